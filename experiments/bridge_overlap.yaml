@@ -1,0 +1,200 @@
+name: bridge_overlap
+title: Does overlap make a bridge Sudoku easier?
+source: Raj and Baars, "Difficulty in solving a M×N Bridge Sudoku", 2017.
+description: >
+  Two 9×9 grids share an M×N corner. In the study's puzzles the number of givens grows with the
+  overlap, from 34 to 98. The first set repeats that; the control holds the share of givens constant;
+  the third set has minimal puzzles with one solution. Correlations are over the 81 shapes' means.
+seed: 2017
+
+instances:
+  - name: as_published
+    sweep: { m: 1..9, n: 1..9 }
+    derive: { area: m * n }
+    layout: "bridge:{m}x{n}"
+    count: 1000
+    holes: { givens: area + floor(0.21 * (162 - area)), unique: false, shared_cells: apart }
+  - name: constant_density
+    sweep: { m: 1..9, n: 1..9 }
+    derive: { area: m * n }
+    layout: "bridge:{m}x{n}"
+    count: 1000
+    holes: { givens: 21%, unique: false }
+  - name: proper
+    sweep: { m: 1..9, n: 1..9 }
+    derive: { area: m * n }
+    layout: "bridge:{m}x{n}"
+    count: 100
+    holes: { givens: minimal }
+
+solvers:
+  - { use: cdcl, encoding: minimal, links: [unlinked, linked] }
+
+bins:
+  areas: { of: area, up_to: { 1-9: 9, 10-24: 24, 25-42: 42, 43-64: 64, 65-81: 81 } }
+
+labels: { area: overlap area (cells), m: shared rows M, n: shared columns N, cpu_seconds: CPU time (s) }
+
+tables:
+  - name: shape_means
+    caption: The means for each shape, on which every test below is made.
+    by: [set, links, m, n, area]
+    columns:
+      givens: mean(givens)
+      restarts: mean(restarts)
+      conflicts: mean(conflicts)
+      decisions: mean(decisions)
+      propagations: mean(propagations)
+      conflict_literals: mean(conflict_literals)
+      cpu_seconds: mean(cpu_seconds)
+  - name: by_area
+    caption: Givens and conflicts by overlap area.
+    by: [set, areas, links]
+    columns: { givens: mean(givens), mean_conflicts: mean(conflicts), median_conflicts: median(conflicts) }
+
+tests:
+  - name: published_correlations
+    caption: The paper's Table 1, and CPU time. Linked puzzles made by the study's rule.
+    kind: pearson
+    from: shape_means
+    where: set == "as_published" and links == "linked"
+    x: area
+    y: [restarts, conflicts, decisions, propagations, conflict_literals, cpu_seconds]
+  - name: conflicts_and_propagations
+    kind: pearson
+    from: shape_means
+    where: set == "as_published" and links == "linked"
+    x: conflicts
+    y: propagations
+  - name: area_and_conflicts
+    caption: Unlinked grids do not overlap at all, so their correlation with area comes from the givens.
+    kind: pearson
+    from: shape_means
+    for_each: [set, links]
+    x: area
+    y: conflicts
+  - { name: area_and_conflicts_by_rank, kind: spearman, from: shape_means, for_each: [set, links], x: area, y: conflicts }
+  - &linked_less_unlinked
+    name: linked_less_unlinked
+    caption: Mean conflicts, linked less unlinked, paired by shape.
+    kind: paired_t
+    from: shape_means
+    for_each: set
+    y: conflicts
+    between: links
+    levels: [linked, unlinked]
+    pair_by: [m, n]
+  - { <<: *linked_less_unlinked, name: linked_less_unlinked_by_rank, kind: wilcoxon }
+  - name: curvature
+    caption: Mean conflicts of linked puzzles as a parabola in the area.
+    kind: regression
+    model: quadratic
+    from: shape_means
+    where: links == "linked"
+    for_each: set
+    x: area
+    y: conflicts
+
+figures:
+  - &four_panels
+    name: as_published
+    caption: The paper's Figure 2. Each point is one shape's mean, with givens by the study's rule.
+    kind: scatter
+    from: shape_means
+    where: set == "as_published"
+    x: area
+    y: [propagations, decisions, conflict_literals, conflicts]
+    color: links
+  - <<: *four_panels
+    name: constant_density
+    caption: The control, with 21% of the distinct cells given.
+    where: set == "constant_density"
+  - <<: *four_panels
+    name: proper
+    caption: Minimal puzzles with one solution.
+    where: set == "proper"
+  - name: confound
+    caption: Givens and conflicts under the study's rule (top) and in the control (bottom).
+    kind: scatter
+    from: shape_means
+    where: set != "proper"
+    facet: set
+    x: area
+    y: [givens, conflicts]
+    color: links
+  - name: conflicts_by_shape
+    caption: Mean conflicts of linked puzzles for each shape.
+    kind: heatmap
+    from: shape_means
+    where: links == "linked" and set != "proper"
+    facet: set
+    x: n
+    y: m
+    value: conflicts
+  - name: bayes_robustness
+    caption: The paper's Figure A.3. The Bayes factor for a correlation of CPU time with area.
+    kind: bayes_robustness
+    from: published_correlations
+    where: measure == "cpu_seconds"
+
+claims:
+  - &reproduced
+    id: area_restarts
+    claim: Restarts fall as the overlap grows.
+    published: -0.600
+    from: published_correlations
+    where: measure == "restarts"
+    holds_if: ci_high < 0 and ci_low <= published and published <= ci_high
+  - { <<: *reproduced, id: area_conflicts, claim: Conflicts fall as the overlap grows., published: -0.791, where: measure == "conflicts" }
+  - { <<: *reproduced, id: area_decisions, claim: Decisions fall as the overlap grows., published: -0.810, where: measure == "decisions" }
+  - { <<: *reproduced, id: area_propagations, claim: Propagations fall as the overlap grows., published: -0.799, where: measure == "propagations" }
+  - { <<: *reproduced, id: area_conflict_literals, claim: Conflict literals fall as the overlap grows., published: -0.729, where: measure == "conflict_literals" }
+  - id: conflicts_propagations
+    claim: Conflicts and propagations move together.
+    published: 0.993
+    from: conflicts_and_propagations
+    holds_if: ci_low > 0.9
+    fails_if: ci_high < 0.9
+  - &easier
+    id: linked_is_easier
+    claim: Linked grids take fewer conflicts than the same grids unlinked.
+    published: linked is easier
+    from: linked_less_unlinked
+    where: set == "as_published"
+    holds_if: ci_high < 0
+    fails_if: ci_low > 0
+  - id: no_rise_and_fall
+    claim: Conflicts do not rise and then fall with the overlap.
+    published: no rise and fall
+    from: curvature
+    where: set == "as_published" and term == "quadratic"
+    holds_if: ci_low > 0 or vertex <= 1 or vertex >= 81
+    fails_if: ci_high < 0
+  - id: cpu_time_uncorrelated
+    claim: CPU time is uncorrelated with the overlap.
+    published: 0.150
+    from: published_correlations
+    where: measure == "cpu_seconds"
+    holds_if: ln_bf10 < -1
+    fails_if: ln_bf10 > 1
+    note: The study timed a whole MiniSat process; here only the solver's work on the puzzle is timed.
+  - id: controlled_area_conflicts
+    claim: At a constant share of givens, conflicts still fall as the overlap grows.
+    published: -0.791
+    from: area_and_conflicts
+    where: set == "constant_density" and links == "linked"
+    holds_if: ci_high < 0
+    fails_if: ci_low > 0
+  - <<: *easier
+    id: controlled_linked_is_easier
+    claim: At a constant share of givens, linked grids still take fewer conflicts.
+    where: set == "constant_density"
+  - id: controlled_rise_and_fall
+    claim: At a constant share of givens, conflicts rise and then fall, as the authors first expected.
+    published: rejected
+    from: curvature
+    where: set == "constant_density" and term == "quadratic"
+    holds_if: ci_high < 0 and vertex > 1 and vertex < 81
+    fails_if: ci_low > 0 or vertex <= 1 or vertex >= 81
+
+smoke: { count: 2 }

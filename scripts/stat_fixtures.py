@@ -1,0 +1,213 @@
+"""Prints tests/fixtures/statistics.json: seeded data, and what SciPy, statsmodels and pingouin
+make of it."""
+
+import json
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pingouin
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+from scipy import optimize, stats
+from statsmodels.stats.multitest import multipletests
+from statsmodels.stats.oneway import anova_oneway
+from statsmodels.stats.proportion import proportion_confint
+from statsmodels.tools.numdiff import approx_hess
+
+Data = dict[str, Any]
+Rows = list[dict[str, float]]
+
+
+def make_data() -> Data:
+    rng = np.random.default_rng(1)
+    x = rng.integers(1, 30, 40).astype(float)
+    size = np.repeat([8.0, 18, 32, 50, 72, 98], 10)
+    in_first = np.arange(60) % 2 == 0
+    cost = np.round(3 * size**1.7 * np.exp(0.4 * in_first + rng.normal(0, 0.5, 60)))
+    return {
+        "x": x,
+        "y": np.round(20 + 2 * x - 0.05 * x**2 + rng.normal(0, 4, 40)),
+        "few": np.round(rng.normal(0.5, 1, 20), 4),
+        "few_tied": np.array([1.0, 2, 2, -1, 3, 0, 3, 4, -2, 5, 1]),
+        "many_tied": np.round(rng.normal(0.6, 3, 120)),
+        "size": size,
+        "cost": cost,
+        "in_first": in_first,
+        "capped": np.minimum(cost, 5000),
+        "censored": cost > 5000,
+        "groups": [np.round(rng.normal(i, 1 + i / 2, 8 + 3 * i)) for i in range(4)],
+        "tiny_groups": [[1.0, 2.0], [4.0, 6.0], [3.0, 9.0]],
+        "blocks": np.round(rng.normal([0, 0.5, 1, 1], 1, (15, 4))),
+        "cells": [
+            [np.round(rng.normal(i * j / 2, 1, 3 + (i + 2 * j) % 5), 2) for j in range(4)]
+            for i in range(3)
+        ],
+        "successes": [(rng.random(25) < p).astype(float) for p in (0.8, 0.6, 0.5, 0.2)],
+        "p": [0.01, 0.04, 0.03, 0.005, 0.6, 0.55],
+    }
+
+
+def tested(result: Any, **more: float) -> dict[str, float]:
+    return {"statistic": result.statistic, "p": result.pvalue, **more}
+
+
+def coefficient(fit: Any, index: int) -> dict[str, float]:
+    low, high = fit.conf_int()[index]
+    return {"estimate": fit.params[index], "low": low, "high": high}
+
+
+def correlations(data: Data) -> dict[str, Rows]:
+    pearson, spearman = stats.pearsonr(data["x"], data["y"]), stats.spearmanr(data["x"], data["y"])
+    low, high = pearson.confidence_interval()
+    cases = [(r, n, w) for r in (0.0, 0.15, -0.6, 0.95) for n in (5, 81) for w in (0.1, 1, 2)]
+    return {
+        "pearson": [{"estimate": pearson.statistic, "p": pearson.pvalue, "low": low, "high": high}],
+        "spearman": [{"estimate": spearman.statistic, "p": spearman.pvalue}],
+        "bayes": [
+            {
+                "r": r,
+                "n": n,
+                "width": width,
+                "ln_bf10": np.log(pingouin.bayesfactor_pearson(r, n, kappa=width)),
+            }
+            for r, n, width in cases
+        ],
+    }
+
+
+def paired(data: Data) -> dict[str, Rows]:
+    t_test = stats.ttest_1samp(data["few"], 0)
+    low, high = t_test.confidence_interval()
+    expected = {"paired_t": [tested(t_test, low=low, high=high, df=t_test.df)]}
+    for name in ("few", "few_tied", "many_tied"):
+        differing = data[name][data[name] != 0]
+        walsh = np.add.outer(differing, differing)[np.triu_indices(len(differing))] / 2
+        result = stats.wilcoxon(data[name])
+        expected[f"wilcoxon_{name}"] = [tested(result, estimate=np.median(walsh))]
+    return expected
+
+
+def regressions(data: Data) -> dict[str, Rows]:
+    def terms(size: int) -> Rows:
+        fit = sm.OLS(data["y"], np.vander(data["x"], size, increasing=True)).fit()
+        common = {"r_squared": fit.rsquared}
+        return [{**coefficient(fit, i), "p": fit.pvalues[i], **common} for i in range(size)]
+
+    return {"line": terms(2), "parabola": terms(3)}
+
+
+def growth(data: Data) -> dict[str, Rows]:
+    x, ln_y, first = data["size"], np.log(data["cost"]), data["in_first"].astype(float)
+    n = len(x)
+
+    def ols(*columns: Any) -> Any:
+        return sm.OLS(ln_y, sm.add_constant(np.column_stack(columns))).fit()
+
+    def straight(fit: Any) -> dict[str, float]:
+        # statsmodels does not count the error variance as a parameter.
+        return {**coefficient(fit, 1), "a": np.exp(fit.params[0]), "aic": fit.aic + 2}
+
+    def residuals(p: Any) -> Any:
+        return np.log(p[0] + p[1] * x) - ln_y
+
+    line = optimize.least_squares(residuals, [1.0, 30.0], xtol=1e-14, ftol=1e-14, gtol=1e-14)
+    line_aic = n * np.log(2 * np.pi * np.mean(line.fun**2)) + n + 6
+    shared = ols(np.log(x), first)
+
+    def deviance(p: Any) -> float:
+        errors = stats.norm(p[0] + p[1] * np.log(x), np.exp(p[2]))
+        seen = np.log(data["capped"])
+        return float(-np.where(data["censored"], errors.logsf(seen), errors.logpdf(seen)).sum())
+
+    options = {"xatol": 1e-10, "fatol": 1e-12, "maxiter": 9999}
+    tobit = optimize.minimize(deviance, [1, 1.5, 0], method="Nelder-Mead", options=options)
+    variance = np.linalg.inv(approx_hess(tobit.x, deviance))[1, 1] * n / (n - 2)
+    low = tobit.x[1] - stats.t.ppf(0.975, n - 2) * np.sqrt(variance)
+    return {
+        "growth": [
+            {"estimate": line.x[1], "a": line.x[0], "aic": line_aic},
+            straight(ols(np.log(x))),
+            straight(ols(x)),
+        ],
+        "two_growths": [
+            coefficient(ols(np.log(x), first, first * np.log(x)), 3),
+            coefficient(shared, 1),
+            {key: np.exp(value) for key, value in coefficient(shared, 2).items()},
+        ],
+        "censored_growth": [{"estimate": tobit.x[1], "low": low, "aic": 2 * tobit.fun + 6}],
+    }
+
+
+def tukey(groups: Any) -> Rows:
+    result = stats.tukey_hsd(*groups)
+    interval = result.confidence_interval()
+    figures = {
+        "estimate": result.statistic,
+        "p": result.pvalue,
+        "low": interval.low,
+        "high": interval.high,
+    }
+    pairs = zip(*np.triu_indices(len(groups), 1), strict=True)
+    return [{key: table[pair] for key, table in figures.items()} for pair in pairs]
+
+
+def several_groups(data: Data) -> dict[str, Rows]:
+    groups = data["groups"]
+    values = np.concatenate(groups)
+    levels = np.repeat(range(len(groups)), [len(group) for group in groups])
+    eta = sm.OLS(values, np.eye(len(groups))[levels]).fit().rsquared
+    welch = anova_oneway(groups, use_var="unequal")
+    rows = [
+        (i, j, y) for i, row in enumerate(data["cells"]) for j, cell in enumerate(row) for y in cell
+    ]
+    frame = pd.DataFrame(rows, columns=["a", "b", "y"])
+    table = sm.stats.anova_lm(smf.ols("y ~ C(a) * C(b)", frame).fit(), typ=2)
+    tau = stats.kendalltau(levels, values, method="asymptotic")
+    counts = np.array([[len(level) - level.sum(), level.sum()] for level in data["successes"]])
+    ordinal = sm.stats.Table(counts).test_ordinal_association()
+    return {
+        "anova": [tested(stats.f_oneway(*groups), estimate=eta)],
+        "welch": [tested(welch, df_residual=welch.df_denom)],
+        "two_way": [
+            {"statistic": row["F"], "p": row["PR(>F)"], "df": row["df"]}
+            for _, row in table.iloc[:3].iterrows()
+        ],
+        "tukey_groups": tukey(groups),
+        "tukey_tiny_groups": tukey(data["tiny_groups"]),
+        "kruskal": [tested(stats.kruskal(*groups))],
+        "friedman": [tested(stats.friedmanchisquare(*data["blocks"].T))],
+        "trend": [{"estimate": tau.statistic, "p": tau.pvalue}],
+        "rate_trend": [{"statistic": ordinal.zscore, "p": ordinal.pvalue}],
+    }
+
+
+def intervals(data: Data) -> dict[str, Rows]:
+    def bounds(pair: Any) -> dict[str, float]:
+        return {"low": pair[0], "high": pair[1]}
+
+    trials = [(0, 10), (6, 20), (133, 133)]
+    rng = np.random.default_rng(2)
+    bootstrap = stats.bootstrap([data["y"]], np.mean, method="percentile", random_state=rng)
+    return {
+        "wilson": [bounds(proportion_confint(k, n, method="wilson")) for k, n in trials],
+        "bootstrap": [bounds(bootstrap.confidence_interval)],
+        "holm": [{"p": p} for p in multipletests(data["p"], method="holm")[1]],
+    }
+
+
+def main() -> None:
+    data = make_data()
+    expected: dict[str, Rows] = {}
+    for part in (correlations, paired, regressions, growth, several_groups, intervals):
+        expected |= part(data)
+
+    def section(entries: Data) -> str:
+        dump = json.JSONEncoder(default=lambda value: value.tolist()).encode
+        return ",\n".join(f'  "{name}": {dump(value)}' for name, value in entries.items())
+
+    print(f'{{"data": {{\n{section(data)}\n}}, "expected": {{\n{section(expected)}\n}}}}')
+
+
+if __name__ == "__main__":
+    main()

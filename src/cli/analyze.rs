@@ -1,0 +1,65 @@
+//! `dokulab analyze`
+
+use std::path::PathBuf;
+
+use super::arguments::TextArgs;
+use super::run::print_summary;
+use crate::error::{Error, Result};
+use crate::formats::{files, frame, text};
+use crate::random::sha256;
+use crate::report::Draft;
+use crate::run::{Manifest, Results, Tables, default_folder};
+use crate::spec::{Loaded, Overrides};
+
+/// Apply a spec's tables, tests, figures and claims to any CSV or Parquet table
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  dokulab analyze timings.csv --spec analysis.yaml --out results/timings"
+)]
+pub struct Args {
+    /// The table, which the spec knows as `runs`; - is stdin
+    table: PathBuf,
+    /// The spec whose analysis to apply
+    #[arg(long)]
+    spec: PathBuf,
+    /// The results folder [default: results/NAME]
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Change the spec, as for `run`; may be repeated
+    #[arg(long, value_name = "PATH=VALUE")]
+    set: Vec<String>,
+    #[command(flatten)]
+    text: TextArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let loaded =
+            Loaded::read(&self.spec, &Overrides { sets: self.set, ..Overrides::default() })?;
+        let (name, bytes) = (files::name(&self.table), files::read(&self.table, text::MAX_BYTES)?);
+        let hash = sha256(&bytes);
+        let tables =
+            Tables { runs: frame::parse(bytes, &name, &self.text.hints()?)?, traces: None };
+        if tables.runs.height() == 0 {
+            return Err(Error::input("the table has no rows").in_file(name));
+        }
+        let draft =
+            Draft::new(&loaded.spec, &tables, false).map_err(|error| loaded.place(error))?;
+
+        let mut folder = self.out.unwrap_or_else(|| default_folder(&loaded.spec));
+        // Runs that dokulab made itself are never replaced by a table from elsewhere.
+        if Manifest::read(&folder)?.is_some_and(|manifest| manifest.analysed.is_none()) {
+            folder.push("analysis");
+        }
+        tables.write(&folder)?;
+        let inputs = [(name.clone(), hash)].into();
+        let manifest = Manifest {
+            finished: true,
+            analysed: Some(name),
+            inputs,
+            ..Manifest::new(&loaded, &folder)
+        };
+        manifest.write(&folder)?;
+        print_summary(&draft.write(&loaded.spec, &Results { folder, manifest, tables })?)
+    }
+}

@@ -1,0 +1,57 @@
+//! Works on many items in parallel, and prints the results in order as they come.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::{console, interrupt};
+
+/// Calls `print` with `work(0)`, `work(1)`, ..., a batch at a time. Batches grow while they are quick.
+pub fn in_order<T: Send>(
+    count: usize,
+    work: impl Fn(usize) -> Result<T> + Sync,
+    mut print: impl FnMut(&[T]) -> Result<()>,
+) -> Result<()> {
+    // On a terminal the results themselves show the progress.
+    let progress = if io::stdout().is_terminal() {
+        ProgressBar::hidden()
+    } else {
+        console::progress(count as u64, "done")
+    };
+    let (mut start, mut size) = (0, 4 * rayon::current_num_threads());
+    while start < count {
+        let (started, end) = (Instant::now(), count.min(start + size));
+        let results: Vec<Result<T>> =
+            (start..end).into_par_iter().with_max_len(1 + size / 256).map(&work).collect();
+        interrupt::check()?;
+        print(&results.into_iter().collect::<Result<Vec<T>>>()?)?;
+        progress.inc((end - start) as u64);
+        if started.elapsed() < Duration::from_millis(500) {
+            size = (2 * size).min(1 << 14);
+        }
+        start = end;
+    }
+    progress.finish_and_clear();
+    Ok(())
+}
+
+/// [`in_order`] for results that are rows of CSV.
+pub fn print_csv(
+    header: &[&str],
+    count: usize,
+    row: impl Fn(usize) -> Result<Vec<crate::value::Value>> + Sync,
+) -> Result<()> {
+    let mut writer = crate::formats::csv_out::CsvWriter::new(io::stdout());
+    let mut header = Some(header);
+    // The header waits for the first rows, so that an early error leaves stdout empty.
+    let mut print = |rows: &[Vec<_>]| {
+        header.take().map_or(Ok(()), |header| writer.header(header))?;
+        rows.iter().try_for_each(|row| writer.row(row))?;
+        Ok(writer.flush()?)
+    };
+    in_order(count, row, &mut print)?;
+    print(&[])
+}

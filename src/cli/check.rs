@@ -1,0 +1,49 @@
+//! `dokulab check`
+
+use std::io::{self, Write};
+
+use super::arguments::SpecArgs;
+use crate::console::printable;
+use crate::error::Result;
+use crate::value::Value;
+
+/// Validate a spec and its input files, and print what would run
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dokulab check experiment.yaml --smoke")]
+pub struct Args {
+    #[command(flatten)]
+    spec: SpecArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let prepared = self.spec.experiment().prepare()?;
+        let (plan, count) = (&prepared.plan, |n: usize| Value::from(n).rounded());
+        let spec = &plan.spec;
+        let mut lines = vec![format!(
+            "{}: {} runs on {} instances, seed {}",
+            spec.name,
+            count(plan.runs()),
+            count(plan.instances()),
+            spec.seed
+        )];
+        for set in &plan.sets {
+            lines.push(format!("  {}: {} instances", set.name, count(set.instances())));
+            let contenders = set.contenders.iter().map(|&index| &plan.contenders[index]);
+            lines.extend(contenders.map(|one| {
+                format!(
+                    "    {}: {} runs",
+                    one.label,
+                    count(set.instances() * one.repetitions as usize)
+                )
+            }));
+        }
+        let (tables, tests, figures, claims) =
+            (spec.tables.len(), spec.tests.len(), spec.figures.len(), spec.claims.len());
+        lines.push(format!(
+            "tables: {tables}, tests: {tests}, figures: {figures}, claims: {claims}"
+        ));
+        lines.push(format!("results go to {}", prepared.folder()?.display()));
+        Ok(writeln!(io::stdout(), "{}", printable(&lines.join("\n")))?)
+    }
+}

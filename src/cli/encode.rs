@@ -1,0 +1,64 @@
+//! `dokulab encode`
+
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::arguments::{ReadArgs, Thing, one_of};
+use crate::error::Result;
+use crate::formats::dimacs;
+use crate::sat::{Encoding, Formula, Numbering, encode};
+
+/// Print a puzzle as DIMACS, exactly as the SAT solvers receive it
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  dokulab encode puzzles.csv --index 3 --encoding extended > third.cnf"
+)]
+pub struct Args {
+    /// A puzzle file; - is stdin
+    file: PathBuf,
+    /// Which clauses state the rules
+    #[arg(long, default_value = "minimal", value_parser = one_of(&Encoding::NAMES))]
+    encoding: Encoding,
+    /// Which puzzle, from 1
+    #[arg(long, value_name = "K", default_value_t = 1)]
+    index: usize,
+    /// Leave out the links between cells
+    #[arg(long)]
+    unlinked: bool,
+    /// dense: 1, 2, 3, ...; rcv: row, column and digit in decimal; radix: 289r + 17c + v on 16×16
+    #[arg(long, default_value = "dense", value_parser = one_of(&Numbering::NAMES))]
+    numbering: Numbering,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let formula = match self.reading.read_one(&self.file, self.index)?.thing {
+            Thing::Formula(cnf) => Formula::new(Arc::new(cnf), Vec::new()),
+            Thing::Puzzle(entry) => {
+                let layout = if self.unlinked { entry.layout.unlinked() } else { entry.layout };
+                self.numbering.check(&layout)?;
+                let renumber = |clause: &[_]| {
+                    clause
+                        .iter()
+                        .map(|&lit| self.numbering.translate(&layout, lit))
+                        .collect::<Vec<_>>()
+                };
+                Formula::new(
+                    Arc::new(
+                        encode(&layout, &entry.givens, self.encoding)
+                            .clauses()
+                            .map(renumber)
+                            .collect(),
+                    ),
+                    Vec::new(),
+                )
+            }
+        };
+        let mut out = BufWriter::new(io::stdout().lock());
+        dimacs::write(&mut out, &formula)?;
+        Ok(out.flush()?)
+    }
+}

@@ -1,0 +1,72 @@
+//! `dokulab generate`
+
+use std::path::Path;
+
+use super::arguments::Jobs;
+use super::batch::print_csv;
+use crate::error::Result;
+use crate::formats::layouts::Layouts;
+use crate::generate::{Givens, Holes, Recipe, generate, rate};
+use crate::random::derive_seed;
+
+/// Print new puzzles as CSV: id,layout,puzzle,solution
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dokulab generate --layout circle:4 --count 10 --givens 50%")]
+pub struct Args {
+    /// square:9, square:2x3, bridge:MxN, circle:RINGS or a YAML file
+    #[arg(short, long, default_value = "square:9")]
+    layout: String,
+    /// How many puzzles
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
+    count: usize,
+    /// minimal, a count such as 30, or a share such as 50%; linked cells count once
+    #[arg(long, default_value = "minimal")]
+    givens: Givens,
+    /// Let puzzles have more than one solution
+    #[arg(long)]
+    allow_several: bool,
+    /// Keep only puzzles rated within this band, and add a `rating` column
+    #[arg(long, value_name = "LOW..HIGH", value_parser = band)]
+    rating: Option<(f64, f64)>,
+    /// The same seed gives the same puzzles
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    jobs: Jobs,
+}
+
+fn band(text: &str) -> Result<(f64, f64), &'static str> {
+    let (low, high) = text.split_once("..").unwrap_or((text, text));
+    match (low.parse(), if high.is_empty() { Ok(f64::INFINITY) } else { high.parse() }) {
+        (Ok(low), Ok(high)) if low <= high => Ok((low, high)),
+        _ => Err("expected a band such as 0, 2.8..5.4 or 5.5.."),
+    }
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let layout = Layouts::default().get(&self.layout, Path::new(""))?;
+        let holes = Holes {
+            givens: self.givens,
+            unique: !self.allow_several,
+            apart: false,
+            shared_givens: None,
+        };
+        let recipe = Recipe { holes, band: self.rating };
+        let header = &["id", "layout", "puzzle", "solution", "rating"]
+            [..4 + usize::from(self.rating.is_some())];
+        let row = |index: usize| {
+            let made =
+                generate(&layout, &recipe, derive_seed(self.seed, &format!("#{}", index + 1)))?;
+            let mut row = vec![
+                (index + 1).into(),
+                layout.name().into(),
+                (&made.givens).into(),
+                (&made.solution).into(),
+            ];
+            row.extend(self.rating.map(|_| rate(&layout, &made.givens).into()));
+            Ok(row)
+        };
+        self.jobs.install(|| print_csv(header, self.count, row))
+    }
+}

@@ -1,0 +1,34 @@
+//! `dokulab merge`
+
+use std::path::PathBuf;
+
+use super::run::print_summary;
+use crate::error::Result;
+use crate::experiment::report_on;
+use crate::run::merge;
+
+/// Put the shards of one experiment together, and report on them
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  dokulab merge results/experiment/shards/* --out results/experiment"
+)]
+pub struct Args {
+    /// The shards' folders
+    #[arg(required = true, value_name = "DIR")]
+    shards: Vec<PathBuf>,
+    /// The results folder
+    #[arg(short, long, value_name = "DIR")]
+    out: PathBuf,
+    /// Go on even if shards are missing or unfinished; the report says so
+    #[arg(long)]
+    partial: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let (session, results) = merge(&self.shards, &self.out, self.partial)?;
+        let report = report_on(&results.manifest.spec()?, &results)?;
+        session.close()?;
+        print_summary(&report)
+    }
+}

@@ -1,0 +1,122 @@
+//! A spec from its file to its report: what `dokulab run` does, for other programs too.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::report::{Draft, Report};
+use crate::run::{self, Plan, Results, Session, Settings, Shard, Tables};
+use crate::solvers::{Engine, Registry, Solver};
+use crate::spec::{Loaded, Overrides, Spec};
+
+/// A spec, and how to run it.
+///
+/// ```no_run
+/// let report = dokulab::Experiment::new("experiment.yaml").smoke().run()?;
+/// for claim in &report.claims {
+///     println!("{}: {}", claim.id, claim.verdict);
+/// }
+/// # Ok::<(), dokulab::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Experiment {
+    path: PathBuf,
+    registry: Registry,
+    pub(crate) overrides: Overrides,
+    pub(crate) settings: Settings,
+    jobs: Option<usize>,
+}
+
+/// An experiment that has passed every check that needs no work.
+pub struct Prepared {
+    pub loaded: Loaded,
+    pub plan: Plan,
+    engines: Vec<Engine>,
+    settings: Settings,
+}
+
+impl Experiment {
+    /// The experiment that the YAML file at `spec` describes. It is read by [`Self::run`].
+    pub fn new(spec: impl AsRef<Path>) -> Self {
+        Self { path: spec.as_ref().to_owned(), ..Self::default() }
+    }
+
+    /// Makes `solver` available to the spec as `use: NAME`.
+    pub fn solver(mut self, name: &str, solver: impl Solver + 'static) -> Self {
+        self.registry.add(name, Arc::new(solver));
+        self
+    }
+
+    /// Puts the results in `folder` rather than in `results/NAME`.
+    pub fn out(mut self, folder: impl AsRef<Path>) -> Self {
+        self.settings.out = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Runs the spec's small version, as `--smoke` does.
+    pub fn smoke(mut self) -> Self {
+        (self.overrides.smoke, self.settings.smoke) = (true, true);
+        self
+    }
+
+    /// Changes the spec as `--set PATH=VALUE` does. `value` is YAML.
+    pub fn set(mut self, path: &str, value: &str) -> Self {
+        self.overrides.sets.push(format!("{path}={value}"));
+        self
+    }
+
+    /// Uses this many threads rather than one for each core.
+    pub fn jobs(mut self, jobs: usize) -> Self {
+        self.jobs = Some(jobs);
+        self
+    }
+
+    /// Makes the runs that the results folder lacks, then writes the tables, figures and report.
+    pub fn run(self) -> Result<Report> {
+        run::pool(self.jobs)?.install(|| self.prepare()?.run())
+    }
+
+    /// Reads the spec and its inputs, and tries its analysis on made-up runs.
+    pub(crate) fn prepare(&self) -> Result<Prepared> {
+        let loaded = Loaded::read(&self.path, &self.overrides)?;
+        let check = || {
+            let (plan, engines) = Plan::new(&loaded.spec, loaded.folder(), &self.registry)?;
+            Draft::new(&loaded.spec, &Tables::rehearsal(&plan)?, false)?;
+            Ok((plan, engines))
+        };
+        let (plan, engines) = check().map_err(|error| loaded.place(error))?;
+        Ok(Prepared { loaded, plan, engines, settings: self.settings.clone() })
+    }
+}
+
+impl Prepared {
+    pub fn folder(&self) -> Result<PathBuf> {
+        self.settings.folder(&self.loaded.spec, self.plan.shard)
+    }
+
+    /// Makes the runs, and hands them to `then` while the folder is still locked.
+    fn solve<T>(&self, then: impl FnOnce(&Results) -> Result<T>) -> Result<T> {
+        let mut session = Session::open(&self.folder()?)?;
+        let results = session.run(&self.loaded, &self.plan, &self.engines, &self.settings);
+        let outcome =
+            results.and_then(|results| then(&results)).map_err(|error| self.loaded.place(error))?;
+        session.close()?;
+        Ok(outcome)
+    }
+
+    pub fn run(self) -> Result<Report> {
+        self.solve(|results| report_on(&self.loaded.spec, results))
+    }
+
+    /// Makes one shard's runs and no report. Returns its folder.
+    pub fn run_shard(mut self, shard: Shard) -> Result<PathBuf> {
+        self.plan.shard = Some(shard);
+        self.solve(|results| Ok(results.folder.clone()))
+    }
+}
+
+/// Analyses stored runs as `spec` says, and writes the report beside them.
+pub fn report_on(spec: &Spec, results: &Results) -> Result<Report> {
+    Draft::new(spec, &results.tables, results.partial_notice().is_some())?.write(spec, results)
+}

@@ -1,0 +1,131 @@
+//! From a figure's spec and its table to a chart. A new kind is one function and one line in `build`.
+
+mod comparison;
+mod distribution;
+mod scene;
+mod tiles;
+mod trend;
+
+use self::scene::{Request, Scene};
+use super::axis::Kind;
+use super::chart::{Chart, Key, Mark, Panel};
+use crate::analysis::{Analysis, Tally};
+use crate::error::{Error, Result, Under};
+use crate::spec::{FigureKind, FigureSpec, Scale, Spec, check_keys, listed};
+
+const MAX_PANELS: usize = 60;
+
+type Draw = fn(&mut Scene, &Request) -> Result<Panel>;
+
+pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Chart> {
+    let (draw, needs, allows): (Draw, &[&str], &[&str]) = match figure.kind {
+        FigureKind::Scatter => {
+            (trend::scatter, &["x", "y"], &["color", "x_scale", "y_scale", "fit"])
+        }
+        FigureKind::Line => (trend::line, &["x", "y"], &["color", "x_scale", "y_scale", "line_by"]),
+        FigureKind::Bar => (distribution::bar, &["x", "y"], &["color", "y_scale"]),
+        FigureKind::Box => {
+            (distribution::boxes, &["x", "y"], &["color", "y_scale", "hide_outliers"])
+        }
+        FigureKind::Heatmap => (tiles::heatmap, &["x", "y", "value"], &[]),
+        FigureKind::Significance => (tiles::significance, &["from"], &[]),
+        FigureKind::Cactus => (comparison::cactus, &["y"], &["color", "y_scale"]),
+        FigureKind::Versus => {
+            (comparison::versus, &["y", "between", "levels"], &["color", "y_scale", "pair_by"])
+        }
+        FigureKind::BayesRobustness => (trend::bayes_robustness, &["from"], &[]),
+    };
+    check_keys(figure, needs, &[&["facet"], allows].concat())?;
+    let table = analysis.source(&figure.from)?.filter(&figure.filter)?;
+    let mut scene = Scene::new(figure, spec, &analysis.runs, &table)?;
+    let facet = table.resolve_all(listed(&figure.facet)).under("facet")?;
+    let mut parts = Vec::new();
+    for group in table.groups(&facet)? {
+        let name = |(column, value): (&String, &crate::value::Value)| match value.as_f64() {
+            Some(_) => format!("{} = {}", scene.label(column), value.rounded()),
+            None => value.to_string(),
+        };
+        parts.push((
+            facet.iter().zip(&group.key).map(name).collect::<Vec<_>>().join(", "),
+            table.keep(group.rows)?,
+        ));
+    }
+    if parts.is_empty() {
+        parts.push((String::new(), table.clone()));
+    }
+    let measures: Vec<&str> = if figure.y.is_some() {
+        listed(&figure.y).iter().map(String::as_str).collect()
+    } else {
+        vec![""]
+    };
+    let scales = Some(listed(&figure.y_scale))
+        .filter(|scales| !scales.is_empty())
+        .unwrap_or(&[Scale::Linear]);
+    let across = measures.len() * scales.len();
+    if across * parts.len() > MAX_PANELS {
+        return Err(Error::input(format!(
+            "the figure has more than the limit of {MAX_PANELS} panels"
+        ))
+        .under("facet"));
+    }
+    let mut panels = Vec::new();
+    for (title, table) in &parts {
+        for (&y, &scale) in measures.iter().flat_map(|y| scales.iter().map(move |scale| (y, scale)))
+        {
+            let mut panel = draw(&mut scene, &Request { table, y, scale })?;
+            panel.title.clone_from(title);
+            panel.message = panel.message.or(panel.marks.is_empty().then(|| "no data".into()));
+            panels.push(panel);
+        }
+    }
+    let columns = match panels.len() {
+        _ if across > 1 && parts.len() > 1 => across,
+        4 => 2,
+        count => count.min(3),
+    };
+    // The rows of a test share their runs, so its tallies cannot be added up.
+    let is_test =
+        figure.from.as_ref().is_some_and(|from| spec.tests.iter().any(|test| test.name == *from));
+    let tallies = table.tallies()?;
+    let tally = if is_test {
+        tallies.into_iter().max_by_key(|tally| tally.censored).unwrap_or_default()
+    } else {
+        Tally::sum(tallies)
+    };
+    Ok(finish(scene, panels, columns, tally, is_test))
+}
+
+fn finish(
+    mut scene: Scene,
+    panels: Vec<Panel>,
+    columns: usize,
+    tally: Tally,
+    is_test: bool,
+) -> Chart {
+    let marks =
+        || panels.iter().flat_map(|panel| panel.marks.iter().map(move |mark| (panel, mark)));
+    if marks().any(|(_, mark)| matches!(mark, Mark::Dot { censored: true, .. })) {
+        scene.explain(Key::Censored, "includes censored runs");
+    }
+    let is_off_scale = |(panel, mark): (&Panel, &Mark)| {
+        let is_off = |axis: &Kind, value: f64| matches!(axis, Kind::Log) && value <= 0.0;
+        !matches!(mark, Mark::Bar { y: 1e-300.., .. })
+            && mark
+                .extent()
+                .iter()
+                .any(|at| is_off(&panel.x.kind, at.0) || is_off(&panel.y.kind, at.1))
+    };
+    if marks().any(is_off_scale) {
+        scene.note("On a log axis, 0 is drawn on the axis.");
+    }
+    let count = |n: usize| crate::value::Value::from(n).rounded();
+    scene.note(&match (is_test, tally.censored) {
+        (true, 0) => "No run is censored.".to_owned(),
+        (true, censored) => format!("Up to {} runs of a test are censored.", count(censored)),
+        (false, censored) => format!("{} runs, {} censored.", count(tally.runs), count(censored)),
+    });
+    if tally.errors > 0 {
+        scene.note(&format!("{} with status wrong or error are not drawn.", count(tally.errors)));
+    }
+    Chart { panels, columns, legend: scene.legend, notes: scene.notes }
+}

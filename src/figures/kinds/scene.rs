@@ -1,0 +1,248 @@
+//! What the panels of one figure share: labels, colours, the legend, and ways to read a table.
+
+use crate::analysis::{Group, Table};
+use crate::error::{Error, Result, Under};
+use crate::figures::axis::{Axis, Kind};
+use crate::figures::chart::{Key, Mark, Panel};
+use crate::figures::palette::SERIES;
+use crate::spec::{FigureSpec, Scale, Spec};
+use crate::stats::describe::mean;
+use crate::value::Value;
+
+const MAX_CATEGORIES: usize = 200;
+
+/// What one panel is to show.
+pub struct Request<'a> {
+    pub table: &'a Table,
+    pub y: &'a str,
+    pub scale: Scale,
+}
+
+/// The rows that share a colour, and the colour's number.
+pub struct Series {
+    pub index: usize,
+    pub rows: Vec<usize>,
+}
+
+/// A numeric column as a figure reads it.
+pub struct Numbers {
+    pub values: Vec<Option<f64>>,
+    /// Whether each is a lower bound.
+    pub bounded: Vec<bool>,
+    /// Whether censored runs went into each row.
+    pub marked: Vec<bool>,
+    intervals: Option<[Vec<Value>; 2]>,
+}
+
+impl Numbers {
+    pub fn read(table: &Table, text: &str) -> Result<Self> {
+        let measure = table.numbers(text)?;
+        let marked = table
+            .tallies()?
+            .iter()
+            .zip(&measure.bounded)
+            .map(|(tally, &bounded)| bounded || tally.censored > 0)
+            .collect();
+        let end =
+            |suffix: &str| {
+                table
+                    .values(&table.find(&format!(
+                        "{}_{suffix}",
+                        if text == "estimate" { "ci" } else { text }
+                    ))?)
+                    .ok()
+            };
+        let intervals = end("low").zip(end("high")).map(Into::into);
+        Ok(Self {
+            values: measure.values.iter().map(Value::as_f64).collect(),
+            bounded: measure.bounded,
+            marked,
+            intervals,
+        })
+    }
+
+    pub fn present(&self, rows: &[usize]) -> Vec<f64> {
+        rows.iter().filter_map(|&row| self.values[row]).collect()
+    }
+
+    /// The mean of `rows`, and whether it must be marked as censored.
+    pub fn mean(&self, rows: &[usize]) -> Option<(f64, bool)> {
+        let values = self.present(rows);
+        (!values.is_empty()).then(|| (mean(&values), rows.iter().any(|&row| self.marked[row])))
+    }
+
+    /// The interval that the table gives, if `rows` is one row.
+    pub fn interval(&self, rows: &[usize]) -> Option<(f64, f64)> {
+        let ([low, high], &[row]) = (self.intervals.as_ref()?, rows) else { return None };
+        low[row].as_f64().zip(high[row].as_f64())
+    }
+}
+
+pub struct Scene<'a> {
+    pub figure: &'a FigureSpec,
+    spec: &'a Spec,
+    runs: &'a Table,
+    /// The rows of all panels.
+    pub whole: &'a Table,
+    /// The `color` column, and the colour of each of its values.
+    colours: Option<(String, Vec<(Value, usize)>)>,
+    pub legend: Vec<(Key, String)>,
+    pub notes: Vec<String>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        figure: &'a FigureSpec,
+        spec: &'a Spec,
+        runs: &'a Table,
+        whole: &'a Table,
+    ) -> Result<Self> {
+        let mut scene = Self {
+            figure,
+            spec,
+            runs,
+            whole,
+            colours: None,
+            legend: Vec::new(),
+            notes: Vec::new(),
+        };
+        if let Some(name) = &figure.color {
+            let column = whole.resolve(name).under("color")?;
+            scene.colours = Some((column.clone(), scene.colours_of(&column).under("color")?));
+        }
+        Ok(scene)
+    }
+
+    /// Colours are dealt out over all the runs, so that a value has the same one in every figure. A
+    /// solver or an option takes the colour of the first configuration that has it.
+    pub fn colours_of(&self, column: &str) -> Result<Vec<(Value, usize)>> {
+        let order = match (self.by_configuration(column)?, self.runs.find(column)) {
+            (Some(order), _) => order,
+            (None, Some(own)) => self
+                .runs
+                .groups(&[own])?
+                .into_iter()
+                .filter_map(|mut group| group.key.pop())
+                .collect(),
+            (None, None) => Vec::new(),
+        };
+        let values = self.values_of(column)?;
+        let fits = order.len() <= SERIES.len() && values.iter().all(|value| order.contains(value));
+        let order = if fits { &order } else { &values };
+        Ok(values
+            .iter()
+            .map(|value| {
+                (value.clone(), order.iter().position(|known| known == value).unwrap_or(0))
+            })
+            .collect())
+    }
+
+    /// The column's value for each configuration, if the column tells solvers apart and nothing else.
+    pub fn by_configuration(&self, column: &str) -> Result<Option<Vec<Value>>> {
+        let (Some(config), Some(own)) = (self.runs.find("config"), self.runs.find(column)) else {
+            return Ok(None);
+        };
+        let pairs = self.runs.partition(&[config, own])?;
+        let is_first = |index: usize| {
+            pairs[..index].iter().all(|earlier| earlier.key[0] != pairs[index].key[0])
+        };
+        let is_determined = pairs.len() <= SERIES.len() && (0..pairs.len()).all(is_first);
+        Ok(is_determined.then(|| pairs.into_iter().filter_map(|mut pair| pair.key.pop()).collect()))
+    }
+
+    /// The distinct values of a column in the whole figure, in reading order.
+    pub fn values_of(&self, column: &str) -> Result<Vec<Value>> {
+        let groups = self.whole.groups(&[column.to_owned()])?;
+        if groups.len() > MAX_CATEGORIES {
+            return Err(Error::input(format!(
+                "`{column}` has more than {MAX_CATEGORIES} different values"
+            ))
+            .help("cut it into `bins`"));
+        }
+        Ok(groups.into_iter().filter_map(|mut group| group.key.pop()).collect())
+    }
+
+    pub fn has_colours(&self) -> bool {
+        self.colours.is_some()
+    }
+
+    /// The rows of each colour, in the same order in every panel. `key` makes the legend's signs.
+    pub fn series(&mut self, table: &Table, key: fn(usize) -> Key) -> Result<Vec<Series>> {
+        let Some((column, colours)) = self.colours.clone() else {
+            return Ok(vec![Series { index: 0, rows: (0..table.height()).collect() }]);
+        };
+        self.explain(Key::Title, &format!("{}:", self.label(&column)));
+        let groups = table.partition(&[column])?;
+        let series = |(value, index): (Value, usize)| {
+            self.explain(key(index), &name_of(&value));
+            Series {
+                index,
+                rows: groups
+                    .iter()
+                    .find(|group| group.key[0] == value)
+                    .map_or(Vec::new(), |group| group.rows.clone()),
+            }
+        };
+        Ok(colours.into_iter().map(series).collect())
+    }
+
+    /// An axis of the column's values, and each row's place on it.
+    pub fn categories(&self, table: &Table, name: &str) -> Result<(Axis, Vec<usize>)> {
+        let column = table.resolve(name)?;
+        let values = self.values_of(&column)?;
+        let places = table
+            .values(&column)?
+            .iter()
+            .map(|value| values.iter().position(|known| known == value).unwrap_or(0))
+            .collect();
+        Ok((
+            Axis {
+                label: self.label(name),
+                kind: Kind::Categories(values.iter().map(name_of).collect()),
+            },
+            places,
+        ))
+    }
+
+    pub fn axis(&self, name: &str, scale: Scale) -> Axis {
+        Axis {
+            label: self.label(name),
+            kind: if scale == Scale::Log { Kind::Log } else { Kind::Linear },
+        }
+    }
+
+    pub fn label(&self, column: &str) -> String {
+        let column = column.trim_start_matches(char::is_control);
+        self.spec.labels.get(column).cloned().unwrap_or_else(|| column.replace('_', " "))
+    }
+
+    pub fn x(&self) -> &'a str {
+        self.figure.x.as_deref().unwrap_or_default()
+    }
+
+    pub fn explain(&mut self, key: Key, text: &str) {
+        if !self.legend.iter().any(|entry| entry.0 == key && entry.1 == text) {
+            self.legend.push((key, text.to_owned()));
+        }
+    }
+
+    pub fn note(&mut self, sentence: &str) {
+        if !self.notes.iter().any(|note| note == sentence) {
+            self.notes.push(sentence.to_owned());
+        }
+    }
+}
+
+fn name_of(value: &Value) -> String {
+    if value.is_missing() { "(none)".into() } else { value.rounded() }
+}
+
+/// Those of `rows` that agree in `columns`, group by group.
+pub fn split(table: &Table, rows: &[usize], columns: &[String]) -> Result<Vec<Vec<usize>>> {
+    let original = |group: Group| group.rows.into_iter().map(|row| rows[row]).collect();
+    Ok(table.keep(rows.iter().copied())?.partition(columns)?.into_iter().map(original).collect())
+}
+
+pub fn panel(x: Axis, y: Axis, marks: Vec<Mark>) -> Result<Panel> {
+    Ok(Panel { title: String::new(), x, y, marks, message: None })
+}

@@ -1,0 +1,159 @@
+//! Shapes on a page, and plotters drawing them as SVG or PNG with a font that is built in.
+
+use std::sync::Once;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::chart::Point;
+use super::palette::Colour;
+use crate::console::printable;
+use crate::error::{Error, Result};
+
+/// Readers of the SVG who lack the first font get a narrower one, so nothing is clipped.
+const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
+/// plotters works in whole pixels, so it draws at this multiple of the page's size.
+const ZOOM: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub enum Align {
+    Start,
+    Centre,
+    End,
+    /// Centred, and read from the bottom up.
+    Upright,
+    /// Read from the bottom up, and ending at the point.
+    Hanging,
+}
+
+enum Shape {
+    Path(Vec<Point>, Colour, f64),
+    Area(Vec<Point>, Colour),
+    Disc(Point, f64, Colour),
+    Text(String, Point, f64, Align, Colour),
+}
+
+/// Shapes in the order in which they are drawn. The origin is the top left corner.
+pub struct Picture {
+    pub width: f64,
+    pub height: f64,
+    shapes: Vec<Shape>,
+}
+
+fn font(size: f64) -> FontDesc<'static> {
+    static REGISTER: Once = Once::new();
+    REGISTER.call_once(|| {
+        let registered =
+            plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
+        assert!(registered.is_ok(), "the built-in font is valid");
+    });
+    FontDesc::new(FontFamily::Name(FONT), size * ZOOM, FontStyle::Normal)
+}
+
+pub fn text_width(text: &str, size: f64) -> f64 {
+    font(size).box_size(text).map_or(0.0, |(width, _)| f64::from(width) / ZOOM)
+}
+
+/// `text`, cut short with an ellipsis if it is wider than `room`.
+pub fn shorten(text: &str, size: f64, room: f64) -> String {
+    let mut kept: Vec<char> = text.chars().take(300).collect();
+    let mut shown: String = kept.iter().collect();
+    while text_width(&shown, size) > room && kept.pop().is_some() {
+        shown = kept.iter().chain(&['…']).collect();
+    }
+    shown
+}
+
+impl Picture {
+    pub(super) fn new(width: f64, height: f64) -> Self {
+        Self { width, height, shapes: Vec::new() }
+    }
+
+    pub(super) fn path(&mut self, points: impl Into<Vec<Point>>, colour: Colour, width: f64) {
+        self.shapes.push(Shape::Path(points.into(), colour, width));
+    }
+
+    /// A closed path. Its edges are drawn one by one, since plotters leaves the last corner open.
+    pub(super) fn outline(&mut self, corners: &[Point], colour: Colour, width: f64) {
+        for (index, &corner) in corners.iter().enumerate() {
+            self.path([corner, corners[(index + 1) % corners.len()]], colour, width);
+        }
+    }
+
+    pub(super) fn area(&mut self, corners: impl Into<Vec<Point>>, colour: Colour) {
+        self.shapes.push(Shape::Area(corners.into(), colour));
+    }
+
+    pub(super) fn disc(&mut self, centre: Point, radius: f64, colour: Colour) {
+        self.shapes.push(Shape::Disc(centre, radius, colour));
+    }
+
+    /// Text whose middle line passes through `at`.
+    pub(super) fn text(&mut self, text: &str, at: Point, size: f64, align: Align, colour: Colour) {
+        let text = printable(text).replace(['\n', '\u{fffe}', '\u{ffff}'], " ");
+        self.shapes.push(Shape::Text(text, at, size, align, colour));
+    }
+
+    fn pixels(&self) -> (u32, u32) {
+        ((self.width * ZOOM) as u32, (self.height * ZOOM) as u32)
+    }
+
+    fn draw<B: DrawingBackend>(&self, page: DrawingArea<B, Shift>) -> Result<()> {
+        let pixel = |&(x, y): &Point| ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32);
+        let pixels = |points: &[Point]| points.iter().map(pixel).collect::<Vec<_>>();
+        let rgb = |colour: &Colour| RGBColor(colour.0, colour.1, colour.2);
+        let draw = |shape: &Shape| match shape {
+            Shape::Path(points, colour, width) => page.draw(&PathElement::new(
+                pixels(points),
+                rgb(colour).stroke_width((width * ZOOM) as u32),
+            )),
+            Shape::Area(corners, colour) => {
+                page.draw(&Polygon::new(pixels(corners), rgb(colour).filled()))
+            }
+            Shape::Disc(centre, radius, colour) => {
+                page.draw(&Circle::new(pixel(centre), (radius * ZOOM) as i32, rgb(colour).filled()))
+            }
+            Shape::Text(text, at, size, align, colour) => {
+                let (horizontal, turn) = match align {
+                    Align::Start => (HPos::Left, FontTransform::None),
+                    Align::Centre => (HPos::Center, FontTransform::None),
+                    Align::End => (HPos::Right, FontTransform::None),
+                    Align::Upright => (HPos::Center, FontTransform::Rotate270),
+                    Align::Hanging => (HPos::Right, FontTransform::Rotate270),
+                };
+                let style = font(*size)
+                    .transform(turn)
+                    .color(&rgb(colour))
+                    .pos(Pos::new(horizontal, VPos::Center));
+                page.draw_text(text, &style, pixel(at))
+            }
+        };
+        page.fill(&WHITE)
+            .and_then(|()| self.shapes.iter().try_for_each(draw))
+            .and_then(|()| page.present())
+            .map_err(Error::failure)
+    }
+
+    pub fn svg(&self) -> Result<String> {
+        let (mut svg, (width, height)) = (String::new(), self.pixels());
+        self.draw(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area())?;
+        let size = |width: f64, height: f64| format!(r#"width="{width:.0}" height="{height:.0}""#);
+        Ok(svg.replacen(&size(width.into(), height.into()), &size(self.width, self.height), 1))
+    }
+
+    pub fn png(&self) -> Result<Vec<u8>> {
+        let (width, height) = self.pixels();
+        let mut canvas = vec![0; 3 * width as usize * height as usize];
+        self.draw(BitMapBackend::with_buffer(&mut canvas, (width, height)).into_drawing_area())?;
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::Fast);
+        encoder
+            .write_header()
+            .and_then(|mut writer| writer.write_image_data(&canvas))
+            .map_err(Error::failure)?;
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,126 @@
+//! DIMACS CNF, as found in the wild: clauses may wrap or share lines, the header may be wrong or
+//! absent, the last 0 may be missing, and `%` ends the formula.
+
+use std::io::{self, Write};
+
+use super::text::excerpt;
+use crate::console;
+use crate::error::{Error, Result};
+use crate::sat::{Cnf, Formula, Lit, MAX_VARIABLE};
+
+fn is_comment(line: &str) -> bool {
+    line.is_empty() || line.starts_with(['c', 'C', '#'])
+}
+
+/// Whether `text` starts with a header, or is a bare list of clauses that no grid could be.
+pub fn is_recognised(text: &str) -> bool {
+    let lines = || text.lines().map(str::trim).filter(|line| !is_comment(line)).take(100);
+    let words = |line| str::split_whitespace(line).collect::<Vec<_>>();
+    if lines().next().is_some_and(|line| matches!(words(line)[..], ["p" | "P", _, _, ..])) {
+        return true;
+    }
+    let is_clause = |line| {
+        words(line).last() == Some(&"0") && words(line).iter().all(|w| w.parse::<i64>().is_ok())
+    };
+    lines().next().is_some()
+        && lines().all(is_clause)
+        && (lines().any(|line| line.contains('-')) || lines().all(|line| words(line).len() == 2))
+}
+
+/// `name` is for warnings.
+pub fn parse(text: &str, name: &str) -> Result<Cnf> {
+    let (mut cnf, mut clause) = (Cnf::default(), Vec::new());
+    let (mut header, mut last_line, mut ended) = (None, 0, false);
+    for (line, number) in text.lines().map(str::trim).zip(1..).filter(|(line, _)| !is_comment(line))
+    {
+        let fault = |cause: String| Error::input(cause).on_line(number);
+        if ended || line.starts_with('%') {
+            if ended && line != "0" {
+                return Err(fault("there is more after the `%` that ends the formula".into()));
+            }
+            ended = true;
+        } else if line.starts_with(['p', 'P']) {
+            if header.is_some() || last_line > 0 {
+                return Err(fault("a header may only come once, before the clauses".into()));
+            }
+            header = Some((number, parse_header(line).map_err(fault)?));
+        } else {
+            last_line = number;
+            // A comment may follow a clause on its line.
+            for word in
+                line.split_whitespace().take_while(|&word| word != "c" && !word.starts_with('#'))
+            {
+                match parse_literal(word).map_err(fault)? {
+                    Some(lit) => clause.push(lit),
+                    None => {
+                        cnf.push(&clause);
+                        clause.clear();
+                    }
+                }
+            }
+        }
+    }
+    if !clause.is_empty() {
+        console::warn(format_args!(
+            "{name}:{last_line}: the last clause does not end in 0; is the file complete?"
+        ));
+        cnf.push(&clause);
+    }
+    let (variables, clauses) = (cnf.variables(), cnf.clauses().len());
+    match header {
+        None if clauses == 0 => {
+            return Err(Error::input("the file holds neither a header nor a clause"));
+        }
+        Some((line, stated)) if stated.0 < variables || stated.1 != clauses => {
+            console::warn(format_args!(
+                "{name}:{line}: the header miscounts: it says {} variables and {} clauses, \
+             and the file has {variables} and {clauses}",
+                stated.0, stated.1
+            ))
+        }
+        _ => {}
+    }
+    cnf.declare(header.map_or(0, |(_, stated)| stated.0));
+    Ok(cnf)
+}
+
+fn too_many(variable: impl std::fmt::Display) -> String {
+    format!("variable {variable} is above the limit of {MAX_VARIABLE}")
+}
+
+fn parse_header(line: &str) -> Result<(usize, usize), String> {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    match words[..] {
+        [_, format, variables, clauses] if format.eq_ignore_ascii_case("cnf") => {
+            match (variables.parse(), clauses.parse()) {
+                (Ok(variables), _) if variables > MAX_VARIABLE => Err(too_many(variables)),
+                (Ok(variables), Ok(clauses)) => Ok((variables, clauses)),
+                _ => Err(format!("the counts in `{}` are not whole numbers", excerpt(line))),
+            }
+        }
+        _ => Err(format!("expected `p cnf VARIABLES CLAUSES`, found `{}`", excerpt(line))),
+    }
+}
+
+/// `None` for the 0 that ends a clause.
+fn parse_literal(word: &str) -> Result<Option<Lit>, String> {
+    match word.parse::<i128>() {
+        Ok(0) => Ok(None),
+        Ok(number) if number.unsigned_abs() > MAX_VARIABLE as u128 => {
+            Err(too_many(number.unsigned_abs()))
+        }
+        Ok(number) => Ok(Some(Lit::from_dimacs(number as i32))),
+        Err(_) => Err(format!("`{}` is not a literal", excerpt(word))),
+    }
+}
+
+pub fn write(out: &mut impl Write, formula: &Formula) -> io::Result<()> {
+    writeln!(out, "p cnf {} {}", formula.variables(), formula.clause_count())?;
+    for clause in formula.clauses() {
+        for lit in clause {
+            write!(out, "{} ", lit.to_dimacs())?;
+        }
+        out.write_all(b"0\n")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! The one reader behind every command and spec: a file holds puzzles or a formula.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use encoding_rs::Encoding;
+
+use super::layouts::Layouts;
+use super::numbers::Decimal;
+use super::puzzles::{self, Alphabet, Puzzles};
+use super::{dimacs, files, text};
+use crate::error::Result;
+use crate::puzzle::Layout;
+use crate::sat::Cnf;
+
+/// What settles a file's ambiguities.
+#[derive(Clone, Default)]
+pub struct Hints {
+    /// For puzzles whose file does not name a layout.
+    pub layout: Option<Arc<Layout>>,
+    pub column: Option<String>,
+    pub alphabet: Option<Alphabet>,
+    pub decimal: Option<Decimal>,
+    pub text_encoding: Option<&'static Encoding>,
+}
+
+pub enum Input {
+    Puzzles(Puzzles),
+    Formula(Cnf),
+}
+
+pub fn read(path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Input> {
+    parse(files::read(path, text::MAX_BYTES)?, path, hints, layouts)
+}
+
+/// Reads `bytes`, which came from `path`.
+pub fn parse(bytes: Vec<u8>, path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Input> {
+    let name = files::name(path);
+    let parse = || {
+        let text = text::decode(bytes, hints.text_encoding, &name, text::MAX_BYTES)?;
+        let lower = name.to_lowercase();
+        let named_so =
+            [".cnf", ".dimacs"].iter().any(|end| lower.trim_end_matches(".gz").ends_with(end));
+        if named_so || dimacs::is_recognised(&text) {
+            dimacs::parse(&text, &name).map(Input::Formula)
+        } else {
+            puzzles::parse(&text, path, hints, layouts).map(Input::Puzzles)
+        }
+    };
+    parse().map_err(|error| error.in_file(&name))
+}

@@ -1,0 +1,14 @@
+//! Reading and writing puzzles, DIMACS, tables and YAML; text decoding.
+
+pub mod atomic;
+pub mod csv_out;
+pub mod dimacs;
+pub mod files;
+pub mod frame;
+pub mod input;
+pub mod layouts;
+pub mod numbers;
+pub mod puzzles;
+pub mod sheet;
+pub mod text;
+pub mod yaml;

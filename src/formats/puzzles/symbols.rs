@@ -1,0 +1,154 @@
+//! What the marks in a puzzle mean.
+//!
+//! Until `resolve` has run, a cell holds a symbol: a number as written, `LETTER` plus a letter's
+//! place in the alphabet, or `BLANK`.
+
+use std::collections::HashMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Entry;
+use crate::error::{Error, Result};
+
+pub const LETTER: u8 = 100;
+pub const BLANK: u8 = 255;
+pub const X: u8 = LETTER + (b'x' - b'a');
+
+/// How digits are written. Each goes on as far as the layout needs, in either case.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
+)]
+pub enum Alphabet {
+    /// 1-9, then A, B, ...; 0 is a blank
+    #[serde(rename = "1-G")]
+    #[value(name = "1-G")]
+    FromOne,
+    /// 0-9, then A, B, ...
+    #[serde(rename = "0-F")]
+    #[value(name = "0-F")]
+    FromZero,
+    /// A, B, ...; 0 is a blank
+    #[serde(rename = "A-P")]
+    #[value(name = "A-P")]
+    Letters,
+}
+
+#[inline]
+pub fn of_char(c: char) -> Option<u8> {
+    match c {
+        '0'..='9' => Some(c as u8 - b'0'),
+        '.' | '_' | '-' | '*' | '·' => Some(BLANK),
+        'a'..='z' | 'A'..='Z' => Some(LETTER + (c.to_ascii_lowercase() as u8 - b'a')),
+        '０'..='９' => Some((u32::from(c) - u32::from('０')) as u8),
+        _ => None,
+    }
+}
+
+/// A cell that stands between separators: a character, a two-digit number, or nothing.
+pub fn of_field(field: &str) -> Option<u8> {
+    let mut chars = field
+        .strip_suffix(".0")
+        .filter(|whole| !whole.is_empty())
+        .unwrap_or(field)
+        .chars()
+        .map(of_char);
+    match (chars.next(), chars.next(), chars.next()) {
+        (None, ..) | (Some(Some(BLANK)), Some(Some(BLANK)), None) => Some(BLANK),
+        (Some(symbol), None, _) => symbol,
+        (Some(Some(tens @ ..10)), Some(Some(ones @ ..10)), None) => Some(10 * tens + ones),
+        _ => None,
+    }
+}
+
+impl Alphabet {
+    /// 0 for a blank; `None` for a symbol that is not among `digits` digits.
+    fn digit(self, symbol: u8, digits: usize) -> Option<u8> {
+        let digit = match (self, symbol) {
+            (_, BLANK) | (Self::FromOne | Self::Letters, 0) => return Some(0),
+            (Self::Letters, LETTER..) => symbol - LETTER + 1,
+            (Self::Letters, _) => return None,
+            (_, LETTER..) => symbol - LETTER + 10 + u8::from(self == Self::FromZero),
+            (_, number) => number + u8::from(self == Self::FromZero),
+        };
+        if usize::from(digit) <= digits { Some(digit) } else { (symbol == X).then_some(0) }
+    }
+}
+
+/// What the puzzles with one digit count have in them.
+#[derive(Default)]
+struct Evidence {
+    numbers: bool,
+    letters: bool,
+    /// The highest digit of the alphabet that starts at 1.
+    highest: bool,
+    /// More zeros in one puzzle than one digit could fill.
+    many_zeros: bool,
+    /// The first line with a zero, and the first with both a zero and another mark for a blank.
+    zero: Option<usize>,
+    zero_beside_blank: Option<usize>,
+}
+
+impl Evidence {
+    fn add(&mut self, entry: &Entry) {
+        let digits = entry.layout.digits();
+        let (highest_number, highest_letter) =
+            (digits as u8, (digits > 9).then(|| LETTER + digits as u8 - 10));
+        let (mut zeros, mut blanks) = (0, false);
+        for &symbol in entry.givens.iter() {
+            zeros += usize::from(symbol == 0);
+            blanks |= (symbol == BLANK) | (symbol == X);
+            self.numbers |= (1..LETTER).contains(&symbol);
+            self.letters |= (LETTER..BLANK).contains(&symbol) & (symbol != X);
+            self.highest |= (symbol == highest_number) | (Some(symbol) == highest_letter);
+        }
+        self.many_zeros |= zeros > entry.givens.len().div_ceil(digits);
+        self.zero = self.zero.or((zeros > 0).then_some(entry.line));
+        self.zero_beside_blank =
+            self.zero_beside_blank.or((zeros > 0 && blanks).then_some(entry.line));
+    }
+
+    fn alphabet(&self, digits: usize) -> Result<Alphabet> {
+        let doubt = match (self.zero_beside_blank, self.zero) {
+            _ if self.letters && !self.numbers => return Ok(Alphabet::Letters),
+            _ if self.many_zeros => None,
+            (Some(_), _) if digits > 9 && !self.highest => return Ok(Alphabet::FromZero),
+            (Some(line), _) if digits > 9 || !self.highest => Some(line),
+            (None, Some(line)) if digits > 9 && !self.highest => Some(line),
+            _ => None,
+        };
+        doubt.map_or(Ok(Alphabet::FromOne), |line| {
+            Err(Error::input("0 could be a digit or a blank")
+                .on_line(line)
+                .help("give --alphabet 0-F if it is a digit, or --alphabet 1-G if it is a blank (`alphabet` in an instance set)"))
+        })
+    }
+}
+
+/// Turns the symbols of all entries into digits.
+pub fn resolve(entries: &mut [Entry], stated: Option<Alphabet>) -> Result<()> {
+    let mut evidence: HashMap<usize, Evidence> = HashMap::new();
+    entries.iter().for_each(|entry| evidence.entry(entry.layout.digits()).or_default().add(entry));
+    for entry in entries {
+        let digits = entry.layout.digits();
+        let alphabet = stated.map_or_else(|| evidence[&digits].alphabet(digits), Ok)?;
+        for (cell, symbol) in entry.givens.iter_mut().enumerate() {
+            *symbol = alphabet.digit(*symbol, digits).ok_or_else(|| {
+                let mark = symbol
+                    .checked_sub(LETTER)
+                    .map_or(symbol.to_string(), |n| char::from(b'A' + n).into());
+                Error::input(format!(
+                    "cell {} holds `{mark}`, which is not a digit of `{}`",
+                    cell + 1,
+                    entry.layout.name()
+                ))
+                .on_line(entry.line)
+                .help("if the layout or the alphabet was misjudged, give --layout or --alphabet")
+            })?;
+        }
+        for symbol in entry.solution.iter_mut().flat_map(|solution| solution.iter_mut()) {
+            *symbol = alphabet.digit(*symbol, digits).unwrap_or(0);
+        }
+    }
+    Ok(())
+}

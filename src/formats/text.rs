@@ -1,0 +1,135 @@
+//! From the bytes of a file to text with `\n` line ends, whatever saved it.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::console;
+use crate::error::{Error, Result, refuse};
+
+/// The most bytes that a file may hold, after decompression too.
+pub const MAX_BYTES: u64 = 1 << 30;
+
+pub fn too_large(limit: u64) -> Error {
+    Error::input(format!("the file is larger than the limit of {} MiB", limit >> 20))
+}
+
+pub fn read_at_most(reader: impl Read, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::input(format!("cannot read: {cause}")))?;
+    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
+}
+
+pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
+    let label = match label.to_lowercase().as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        Error::input(format!("unknown text encoding `{label}`"))
+            .help("for example utf-8, utf-16, cp1251, gbk or shift_jis")
+    })
+}
+
+/// Decompresses and decodes. A byte-order mark decides, then `stated`, then the content. `name`
+/// is for warnings.
+pub fn decode(
+    mut bytes: Vec<u8>,
+    stated: Option<&'static Encoding>,
+    name: &str,
+    limit: u64,
+) -> Result<String> {
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        bytes = read_at_most(MultiGzDecoder::new(&bytes[..]), limit)
+            .map_err(|error| error.context("gzip"))?;
+    }
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
+        return Err(Error::input("this is a workbook or an archive, not text")
+            .help("save the sheet as CSV"));
+    }
+    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let text = match marked.or(stated).or_else(|| unmarked_utf16(&bytes)) {
+        Some(encoding) if encoding != UTF_8 => {
+            let (text, _, malformed) = encoding.decode(&bytes);
+            if malformed {
+                let line = text.split('\u{fffd}').next().unwrap_or_default().split('\n').count();
+                return Err(Error::input(format!("the text is not valid {}", encoding.name()))
+                    .on_line(line));
+            }
+            text.into_owned()
+        }
+        _ => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes(), name)),
+    };
+    let head = &text[..text.floor_char_boundary(4096)];
+    if head.chars().filter(|&c| c < '\t').count() * 20 > head.len() {
+        refuse!("this is not a text file");
+    }
+    Ok(tidy(text))
+}
+
+/// Mostly Latin text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(512)];
+    let zeros =
+        |offset: usize| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|(offset, _)| zeros(*offset) * 4 > head.len())
+        .map(|found| found.1)
+}
+
+/// Lines that are not UTF-8 are read as Windows-1252. Puzzles and numbers are the same in every
+/// code page, so only names can come out wrong, and the warning says how to settle that.
+fn legacy(bytes: &[u8], name: &str) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    let mut first = None;
+    for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
+        match str::from_utf8(line) {
+            Ok(line) => text += line,
+            Err(_) => {
+                first.get_or_insert(index + 1);
+                text += &WINDOWS_1252.decode_without_bom_handling(line).0;
+            }
+        }
+    }
+    console::warn(format_args!(
+        "{name}:{}: the text encoding is not UTF-8, so Windows-1252 is assumed; for another code page, \
+         save the file as UTF-8 or use --text-encoding (`text_encoding` in an instance set)",
+        first.unwrap_or(1)
+    ));
+    text
+}
+
+/// Removes what carries no meaning, keeping each line's number.
+fn tidy(mut text: String) -> String {
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if !text.is_ascii() {
+        text = text.replace(['\u{feff}', '\u{200b}'], "");
+    }
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    // A code fence around text that was copied from a page.
+    if text.trim_start().starts_with("```") {
+        text = text
+            .lines()
+            .flat_map(|line| [if line.starts_with("```") { "" } else { line }, "\n"])
+            .collect();
+    }
+    text
+}
+
+/// The start of a user's text, for a message.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,308 @@
+//! YAML to JSON values, within limits, and from a list of keys back to a line.
+//!
+//! This is the only file that uses `serde_yaml`, which is no longer maintained.
+
+use std::cell::Cell;
+use std::fmt;
+use std::path::Path;
+
+use serde::de::{
+    self, DeserializeOwned, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
+use serde_json::{Map, Value as Json};
+use serde_path_to_error::Segment;
+
+use super::{files, text};
+use crate::error::{Error, Result};
+
+const MAX_BYTES: u64 = 4 << 20;
+const MAX_DEPTH: usize = 32;
+/// Once aliases are expanded. Text counts one more for each 64 bytes.
+const MAX_NODES: usize = 1_000_000;
+
+pub struct Document {
+    name: String,
+    text: String,
+}
+
+impl Document {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = files::name(path);
+        let text = text::decode(files::read(path, MAX_BYTES)?, None, &name, MAX_BYTES);
+        Ok(Self { text: text.map_err(|error| error.in_file(&name))?, name })
+    }
+
+    pub fn value(&self) -> Result<Json> {
+        parse(&self.text).map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Gives an error that knows its keys this file, and the line of the deepest key that exists.
+    pub fn place(&self, error: Error) -> Error {
+        let Some(keys) = error.unplaced_keys() else { return error };
+        let locate = |depth: usize| {
+            let found =
+                Seek(&keys[..depth]).deserialize(serde_yaml::Deserializer::from_str(&self.text));
+            found.err().filter(|error| error.to_string().contains(FOUND))?.location()
+        };
+        match (0..=keys.len()).rev().find_map(locate) {
+            Some(at) => error.at(at.line(), at.column()),
+            None => error,
+        }
+        .in_file(&self.name)
+    }
+}
+
+pub fn parse(text: &str) -> Result<Json> {
+    check_brackets(text)?;
+    let build = Build { nodes: &Cell::new(0), depth: 0 };
+    build.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        let plain = match cause {
+            "repetition limit exceeded" => Error::input("aliases are used too often"),
+            "found character that cannot start any token" => {
+                Error::input(cause).help("indent with spaces, not tabs, and put quotes around text that starts with a symbol")
+            }
+            _ => Error::input(cause),
+        };
+        error.location().map_or(plain.clone(), |at| plain.at(at.line(), at.column()))
+    })
+}
+
+/// The parser takes quadratic time over deep brackets before it applies any limit. This bound is
+/// loose, since brackets in text count too; the exact one is applied while building.
+fn check_brackets(text: &str) -> Result<()> {
+    let mut depth = 0usize;
+    for (line, number) in text.lines().zip(1..) {
+        for byte in line.bytes() {
+            depth = (depth + usize::from(b"[{".contains(&byte)))
+                .saturating_sub(usize::from(b"]}".contains(&byte)));
+            if depth > 8 * MAX_DEPTH {
+                return Err(Error::input(too_deep()).on_line(number));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn too_deep() -> String {
+    format!("nesting is deeper than the limit of {MAX_DEPTH} levels")
+}
+
+/// Converts a value to a type. An error knows the keys that lead to its cause.
+pub fn typed<T: DeserializeOwned>(value: &Json) -> Result<T> {
+    serde_path_to_error::deserialize(value).map_err(|fault| {
+        let message = fault.inner().to_string();
+        let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+        let error = match quoted[..] {
+            [name, ref known @ ..] if message.starts_with("unknown field") => {
+                Error::unknown("key", name, known)
+            }
+            [name, ref known @ ..] if message.starts_with("unknown variant") => {
+                Error::unknown("value", name, known)
+            }
+            [name] if message.starts_with("missing field") => {
+                Error::input(format!("the key `{name}` is missing"))
+            }
+            _ => Error::input(in_plain_words(&message)),
+        };
+        let segments: Vec<&Segment> = fault.path().iter().collect();
+        segments.into_iter().rev().fold(error, |error, segment| match segment {
+            Segment::Seq { index } => error.under(index),
+            Segment::Map { key } => error.under(key),
+            _ => error,
+        })
+    })
+}
+
+fn in_plain_words(message: &str) -> String {
+    let words = [
+        ("invalid type: ", "found "),
+        ("invalid value: ", "found "),
+        ("expected usize", "expected a whole number from 0"),
+        ("expected u64", "expected a whole number from 0"),
+        ("expected f64", "expected a number"),
+        ("a sequence", "a list"),
+        ("found sequence", "found a list"),
+        ("found map", "found keys and values"),
+        ("found null", "found nothing"),
+    ];
+    let message = message
+        .split_once("expected struct")
+        .map_or(message.to_owned(), |(found, _)| format!("{found}expected keys and values"));
+    words.iter().fold(message, |message, (jargon, plain)| message.replace(jargon, plain))
+}
+
+#[derive(Clone, Copy)]
+struct Build<'a> {
+    nodes: &'a Cell<usize>,
+    depth: usize,
+}
+
+impl Build<'_> {
+    fn count<E: de::Error>(self, nodes: usize, value: impl Into<Json>) -> Result<Json, E> {
+        self.nodes.set(self.nodes.get() + nodes);
+        if self.nodes.get() > MAX_NODES {
+            return Err(E::custom(format!(
+                "with its aliases expanded, the file has more than the limit of {MAX_NODES} values"
+            )));
+        }
+        Ok(value.into())
+    }
+
+    fn inner<E: de::Error>(self) -> Result<Self, E> {
+        if self.depth == MAX_DEPTH {
+            Err(E::custom(too_deep()))
+        } else {
+            Ok(Self { depth: self.depth + 1, ..self })
+        }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Build<'_> {
+    type Value = Json;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Json, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Build<'_> {
+    type Value = Json;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a plain value without a tag")
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Json, E> {
+        self.count(1, Json::Null)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Json, E> {
+        self.visit_unit()
+    }
+
+    fn visit_bool<E: de::Error>(self, flag: bool) -> Result<Json, E> {
+        self.count(1, flag)
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Json, E> {
+        self.count(1, number)
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Json, E> {
+        self.count(1, number)
+    }
+
+    /// `1e6` is as good as `1000000`. JSON has no infinity, so `.inf` becomes the largest number.
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Json, E> {
+        match number {
+            _ if number.is_nan() => Err(E::custom("`.nan` is not a usable number")),
+            _ if number.fract() == 0.0 && number.abs() < 9e15 => self.count(1, number as i64),
+            _ => self.count(1, number.clamp(f64::MIN, f64::MAX)),
+        }
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Json, E> {
+        self.count(1 + text.len() / 64, text)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
+        let mut list = Vec::new();
+        while let Some(item) = items.next_element_seed(self.inner()?)? {
+            list.push(item);
+        }
+        self.count(1, list)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Json, A::Error> {
+        let (mut map, mut merged) = (Map::new(), Vec::new());
+        let repeated = |key: &str, map: &Map<_, _>| {
+            map.contains_key(key).then(|| format!("the key `{key}` is given twice"))
+        };
+        while let Some(key) = entries.next_key_seed(Key(|key: &str| repeated(key, &map)))? {
+            match entries.next_value_seed(self.inner()?)? {
+                Json::Array(maps) if key == "<<" => merged.extend(maps),
+                value if key == "<<" => merged.push(value),
+                value => drop(map.insert(key, value)),
+            }
+        }
+        for other in merged {
+            let Json::Object(other) = other else {
+                return Err(de::Error::custom("`<<` merges keys and values only"));
+            };
+            for (key, value) in other {
+                map.entry(key).or_insert(value);
+            }
+        }
+        self.count(1, map)
+    }
+}
+
+/// Reads a key, and fails on it, with its position, if the function objects.
+struct Key<F>(F);
+
+impl<'de, F: Fn(&str) -> Option<String>> DeserializeSeed<'de> for Key<F> {
+    type Value = String;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl<F: Fn(&str) -> Option<String>> Visitor<'_> for Key<F> {
+    type Value = String;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a key; put quotes around text that holds braces")
+    }
+
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
+        self.0(key).map_or_else(|| Ok(key.to_owned()), |objection| Err(E::custom(objection)))
+    }
+}
+
+const FOUND: &str = "the node that was sought";
+
+/// Walks down to a node and fails there: the parser gives positions only with errors.
+struct Seek<'a>(&'a [String]);
+
+impl<'de> DeserializeSeed<'de> for Seek<'_> {
+    type Value = ();
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Seek<'_> {
+    type Value = ();
+
+    /// A scalar is reported as unexpected, with this text.
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(FOUND)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let Some(index) = self.0.first().and_then(|key| key.parse().ok()) else {
+            return Err(de::Error::custom(FOUND));
+        };
+        for _ in 0usize..index {
+            items.next_element::<IgnoredAny>()?;
+        }
+        items.next_element_seed(Seek(&self.0[1..])).map(drop)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        let [wanted, rest @ ..] = self.0 else { return Err(de::Error::custom(FOUND)) };
+        while let Some(key) = entries.next_key_seed(Key(|key: &str| {
+            (key == wanted && rest.is_empty()).then(|| FOUND.into())
+        }))? {
+            if key == *wanted {
+                return entries.next_value_seed(Seek(rest));
+            }
+            entries.next_value::<IgnoredAny>()?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! Puzzle generation for any layout: a random full grid, holes, and a rating.
+
+mod full_grid;
+mod holes;
+mod rating;
+
+use std::fmt;
+
+pub use self::holes::{Givens, Holes};
+pub use self::rating::rate;
+use crate::error::{Error, Result};
+use crate::interrupt;
+use crate::puzzle::{Grid, Layout};
+use crate::random::Rng;
+
+/// Changes whenever a seed may give another puzzle, so that stored puzzles are not reused.
+pub const VERSION: u32 = 1;
+
+/// The work allowed for one puzzle, in guesses times cells: some seconds.
+const EFFORT: u64 = 400_000_000;
+/// Grids tried whatever the work.
+const FEWEST_ATTEMPTS: u64 = 5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Recipe {
+    pub holes: Holes,
+    /// The lowest and highest rating accepted.
+    pub band: Option<(f64, f64)>,
+}
+
+/// The form in which the journal's keys know a recipe.
+impl fmt::Display for Recipe {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Holes { givens, unique, apart, shared_givens } = self.holes;
+        write!(f, "{givens:?} {unique} {apart} {shared_givens:?} {:?}", self.band)
+    }
+}
+
+pub struct Generated {
+    pub givens: Grid,
+    pub solution: Grid,
+}
+
+/// Counts work in a way that does not depend on the machine.
+struct Effort {
+    cells: u64,
+    spent: u64,
+}
+
+impl Effort {
+    /// Charges for one search that made `guesses` guesses.
+    fn charge(&mut self, guesses: u64) {
+        self.spent += self.cells * (guesses + 1);
+    }
+}
+
+/// Tries one fresh grid after another until a puzzle meets the recipe, or the effort is spent.
+pub fn generate(layout: &Layout, recipe: &Recipe, seed: u64) -> Result<Generated> {
+    recipe.holes.check(layout)?;
+    let mut rng = Rng::new(seed);
+    let mut effort = Effort { cells: layout.cells() as u64, spent: 0 };
+    let (mut attempts, mut fewest, mut had_holes) = (0, usize::MAX, false);
+    while attempts < FEWEST_ATTEMPTS || effort.spent < EFFORT {
+        interrupt::check()?;
+        attempts += 1;
+        let solution = full_grid::random(layout, &mut rng, &mut effort)?;
+        let punched = recipe.holes.punch(layout, &solution, &mut rng, &mut effort)?;
+        fewest = fewest.min(punched.kept);
+        had_holes |= punched.reached;
+        let mut in_band = |(low, high): (f64, f64)| {
+            effort.charge(rating::COST);
+            rate(layout, &punched.givens).is_some_and(|rating| (low..=high).contains(&rating))
+        };
+        if punched.reached && recipe.band.is_none_or(&mut in_band) {
+            return Ok(Generated { givens: punched.givens, solution });
+        }
+    }
+    let gave_up = format!("gave up on `{}` after {attempts} grids", layout.name());
+    Err(if had_holes {
+        Error::input(format!("{gave_up}: no puzzle had a rating in the band"))
+            .help("widen the band, or change the givens")
+    } else {
+        Error::input(format!(
+            "{gave_up}: no unique solution with so few givens (the fewest reached was {fewest})"
+        ))
+        .help("ask for more givens, or for minimal puzzles")
+    })
+}

@@ -1,0 +1,5 @@
+//! The `dokulab` program.
+
+fn main() -> std::process::ExitCode {
+    dokulab::main()
+}

@@ -1,0 +1,162 @@
+//! A layout: cells, a digit count, units and links.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::Graph;
+use crate::error::{Error, Result, refuse};
+use crate::memo::Memo;
+use crate::random::fingerprint;
+
+/// The most digits a layout may have: a cell's candidates are the bits of a `u32`.
+const MAX_DIGITS: usize = 32;
+const MAX_CELLS: usize = 10_000;
+const MAX_UNITS: usize = 5_000;
+
+/// Where cells are drawn.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Drawing {
+    /// A `(row, column)` for each cell, and the groups of cells that get a heavy border.
+    Plane { positions: Vec<(usize, usize)>, regions: Vec<Vec<usize>> },
+    /// This many rings of twice as many slices.
+    Rings(usize),
+}
+
+/// The parts of a layout before they are validated.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Outline {
+    pub name: String,
+    pub cells: usize,
+    pub digits: usize,
+    pub units: Vec<Vec<usize>>,
+    pub links: Vec<(usize, usize)>,
+    pub drawing: Drawing,
+}
+
+impl Outline {
+    pub fn check_size(cells: usize, digits: usize) -> Result<()> {
+        if !(1..=MAX_DIGITS).contains(&digits) {
+            refuse!("a layout has 1 to {MAX_DIGITS} digits, not {digits}");
+        }
+        if !(1..=MAX_CELLS).contains(&cells) {
+            refuse!("a layout has 1 to {MAX_CELLS} cells, not {cells}");
+        }
+        Ok(())
+    }
+
+    /// Checks that `cells` exist and differ. Messages count cells from 1.
+    pub fn check_cells(&self, cells: &[usize]) -> Result<()> {
+        for (index, &cell) in cells.iter().enumerate() {
+            if cell >= self.cells {
+                refuse!(
+                    "there is no cell {}: cells are numbered 1 to {}",
+                    cell.wrapping_add(1),
+                    self.cells
+                );
+            }
+            if cells[..index].contains(&cell) {
+                refuse!("cell {} is listed twice", cell + 1);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn check_unit(&self, unit: &[usize]) -> Result<()> {
+        if unit.is_empty() || unit.len() > self.digits {
+            refuse!("a unit of {} cells cannot be filled from {} digits", unit.len(), self.digits);
+        }
+        self.check_cells(unit)
+    }
+
+    pub fn build(self) -> Result<Layout> {
+        Self::check_size(self.cells, self.digits)?;
+        if self.units.len() > MAX_UNITS {
+            refuse!("a layout has at most {MAX_UNITS} units, not {}", self.units.len());
+        }
+        self.units.iter().try_for_each(|unit| self.check_unit(unit))?;
+        self.links.iter().try_for_each(|&(a, b)| self.check_cells(&[a, b]))?;
+        let graph = Graph::new(&self)?;
+        let rules = format!("{} {} {:?} {:?}", self.cells, self.digits, self.units, self.links);
+        let fingerprint = fingerprint(&[rules.as_bytes()]);
+        Ok(Layout { outline: self, graph, fingerprint, memo: Memo::default() })
+    }
+}
+
+/// The rules of a kind of puzzle. Cells are numbered from 0.
+///
+/// Parse one from `square:9`, `square:2x3`, `bridge:MxN` or `circle:RINGS`.
+#[derive(Debug)]
+pub struct Layout {
+    outline: Outline,
+    graph: Graph,
+    fingerprint: u128,
+    memo: Memo,
+}
+
+impl Layout {
+    /// The name that the layout was asked for by.
+    pub fn name(&self) -> &str {
+        &self.outline.name
+    }
+
+    /// The number of cells. Linked cells count separately.
+    pub fn cells(&self) -> usize {
+        self.outline.cells
+    }
+
+    /// Cells hold the digits from 1 to this.
+    pub fn digits(&self) -> usize {
+        self.outline.digits
+    }
+
+    /// Groups of cells that hold different digits.
+    pub fn units(&self) -> &[Vec<usize>] {
+        &self.outline.units
+    }
+
+    /// Pairs of cells that hold the same digit.
+    pub fn links(&self) -> &[(usize, usize)] {
+        &self.outline.links
+    }
+
+    pub(crate) fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// A hash of the rules, whatever their name.
+    pub(crate) fn fingerprint(&self) -> u128 {
+        self.fingerprint
+    }
+
+    pub(crate) fn memo(&self) -> &Memo {
+        &self.memo
+    }
+
+    /// The same cells and units with no links.
+    pub(crate) fn unlinked(&self) -> Arc<Layout> {
+        self.memo.get(|| {
+            let outline = Outline { links: Vec::new(), ..self.outline.clone() };
+            outline.build().expect("dropping links keeps a layout valid")
+        })
+    }
+
+    /// `square`, `bridge`, `circle`, or the name of a custom layout.
+    pub(crate) fn kind(&self) -> &str {
+        self.name().split(':').next().unwrap_or_default()
+    }
+}
+
+impl FromStr for Layout {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Outline::named(name)?.build()
+    }
+}

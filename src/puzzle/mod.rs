@@ -1,0 +1,12 @@
+//! The one puzzle model: layouts, grids and the solution checker.
+
+mod check;
+mod graph;
+mod grid;
+mod layout;
+mod shapes;
+
+pub use check::check_solution;
+pub use graph::Graph;
+pub use grid::{Grid, symbol};
+pub use layout::{Drawing, Layout, Outline};

@@ -1,0 +1,139 @@
+//! Generates and solves whatever the journal lacks, on the current rayon pool.
+//!
+//! Nothing is kept in memory: each result goes to the journal as soon as it exists.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use serde::{Deserialize, Serialize};
+
+use super::identity::{Made, Recorded, Turn};
+use super::journal::Journal;
+use super::plan::{Item, Plan, Subject};
+use crate::error::{Error, Result, Under};
+use crate::solvers::{Engine, Problem, Status};
+use crate::{console, interrupt};
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// A pool of `jobs` threads, or of one for each core.
+pub fn pool(jobs: Option<usize>) -> Result<ThreadPool> {
+    ThreadPoolBuilder::new().num_threads(jobs.unwrap_or_else(cores)).build().map_err(Error::failure)
+}
+
+/// What one call did. Times are summed over threads.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Work {
+    pub new_runs: u64,
+    pub generating_seconds: f64,
+    pub solving_seconds: f64,
+}
+
+struct Execution<'a> {
+    plan: &'a Plan,
+    engines: &'a [Engine],
+    journal: &'a Journal,
+    retry: bool,
+    crowded: bool,
+    progress: ProgressBar,
+    new_runs: AtomicU64,
+    /// Nanoseconds spent generating and solving.
+    spent: [AtomicU64; 2],
+}
+
+/// With `retry`, stored runs that ended in `error` or `timeout` are made again.
+pub fn execute(plan: &Plan, engines: &[Engine], journal: &Journal, retry: bool) -> Result<Work> {
+    let execution = Execution {
+        plan,
+        engines,
+        journal,
+        retry,
+        crowded: rayon::current_num_threads() > cores(),
+        progress: console::progress(plan.runs() as u64, "runs"),
+        new_runs: AtomicU64::new(0),
+        spent: Default::default(),
+    };
+    let items = (0..plan.instances()).into_par_iter().with_max_len(1);
+    let result = items.try_for_each(|index| {
+        plan.item(index).map_or(Ok(()), |item| execution.complete(&item, index))
+    });
+    execution.progress.finish_and_clear();
+    journal.sync()?;
+    interrupt::check()
+        .map_err(|error| error.help("finished runs are kept: repeat the command to go on"))?;
+    let [generating_seconds, solving_seconds] =
+        execution.spent.map(|nanos| (nanos.into_inner() / 1_000_000) as f64 / 1e3);
+    result.map(|()| Work {
+        new_runs: execution.new_runs.into_inner(),
+        generating_seconds,
+        solving_seconds,
+    })
+}
+
+impl Execution<'_> {
+    fn timed<T>(&self, account: usize, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = work();
+        self.spent[account].fetch_add(started.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        result
+    }
+
+    fn made(&self, item: &Item) -> Result<Made> {
+        let Some(key) = item.key() else { return Ok(Made::default()) };
+        if let Some(made) = self.journal.get(key)? {
+            return Ok(made);
+        }
+        let set = self.plan.sets.iter().position(|set| set.name == item.set.name).unwrap_or(0);
+        let made = self
+            .timed(0, || item.make())
+            .map_err(|error| error.context(format!("instance {}", item.name)));
+        let made = made.under("holes").under_item("instances", set)?;
+        interrupt::check()?;
+        self.journal.append(key, &made)?;
+        Ok(made)
+    }
+
+    fn is_due(&self, turn: &Turn) -> bool {
+        let is_unlucky =
+            |stored: Recorded| matches!(stored.run.status, Status::Error | Status::Timeout);
+        !self.journal.contains(turn.key)
+            || (self.retry && self.journal.get(turn.key).ok().flatten().is_none_or(is_unlucky))
+    }
+
+    fn complete(&self, item: &Item, index: usize) -> Result<()> {
+        interrupt::check()?;
+        let made = self.made(item)?;
+        let mut turns = item.turns(self.plan, &made);
+        turns.retain(|turn| self.is_due(turn));
+        self.progress.inc((item.set.runs_per_instance - turns.len()) as u64);
+        // Solvers take turns, and a different one goes first on each instance, so that neither a
+        // slow spell of the machine nor a warm cache favours one of them.
+        let contenders = self.engines.len();
+        turns.sort_by_key(|turn| (turn.repetition, (turn.contender + index) % contenders));
+        let cnf;
+        let problem = match (item.subject, item.layout(), item.grids(&made)) {
+            (_, Some(layout), (Some(givens), known)) => Problem::Puzzle { layout, givens, known },
+            (Subject::Formula(file), ..) if !turns.is_empty() => {
+                cnf = Arc::new(file.read()?);
+                Problem::Formula(&cnf)
+            }
+            _ => return Ok(()),
+        };
+        turns.par_iter().with_max_len(1).try_for_each(|turn| {
+            interrupt::check()?;
+            let run = self.timed(1, || self.engines[turn.contender].run(problem, turn.seed));
+            // A signal cuts a run, or the check of its answer, short: that is no result.
+            interrupt::check()?;
+            self.journal.append(turn.key, &Recorded { run, crowded: self.crowded })?;
+            self.new_runs.fetch_add(1, Ordering::Relaxed);
+            self.progress.inc(1);
+            Ok(())
+        })
+    }
+}

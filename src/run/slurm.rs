@@ -1,0 +1,191 @@
+//! A Slurm job array for the shards that are not finished, and a job that then merges them.
+//!
+//! What this relies on, from Slurm's manuals for `sbatch` and job arrays:
+//! - An array's highest index is `MaxArraySize - 1`. Tasks are numbered from 0 and look their shard
+//!   up in a list, and a longer list is split over several arrays.
+//! - `afterok` never starts once a task has failed. The merge uses `afterany`, and merges what
+//!   there is.
+//! - `#SBATCH` lines have quoting rules of their own and `--output` expands `%`. Options therefore
+//!   go on the command line, and logs have fixed names in the folder that `--chdir` sets.
+
+use std::fs;
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+
+use super::journal::Journal;
+use super::manifest::Manifest;
+use super::plan::Plan;
+use super::shard::{Shard, ranges};
+use crate::error::{Error, Result};
+use crate::formats::atomic;
+use crate::spec::{Loaded, Overrides, to_json};
+
+/// Slurm's default, for when `scontrol` cannot be asked.
+const DEFAULT_ARRAY_SIZE: usize = 1001;
+
+pub struct Submission<'a> {
+    pub loaded: &'a Loaded,
+    pub overrides: &'a Overrides,
+    pub plan: &'a Plan,
+    pub folder: &'a Path,
+    pub shards: u32,
+    pub retry: bool,
+    /// Options for `sbatch`, such as `--partition=short`.
+    pub resources: Vec<String>,
+}
+
+/// A script, and the options to submit it with.
+pub struct Job {
+    pub file: PathBuf,
+    pub script: String,
+    pub options: Vec<String>,
+}
+
+pub struct Jobs {
+    /// The shards to run, as `1-3,7`.
+    pub shards: String,
+    pub arrays: Vec<Job>,
+    pub merge: Job,
+    folder: PathBuf,
+}
+
+/// Words for a POSIX shell, each of which it will take as it stands.
+pub fn quoted<S: AsRef<str>>(words: impl IntoIterator<Item = S>) -> String {
+    let quote = |word: S| {
+        shlex::try_quote(&word.as_ref().replace('\0', "")).unwrap_or_default().into_owned()
+    };
+    words.into_iter().map(quote).collect::<Vec<_>>().join(" ")
+}
+
+fn absolute(path: &Path) -> Result<String> {
+    let absolute = path::absolute(path)?.into_os_string().into_string();
+    absolute.map_err(|_| Error::input("the path is not valid UTF-8").in_file(path.display()))
+}
+
+impl Submission<'_> {
+    /// `None` if every shard is finished and the results are merged from them.
+    pub fn jobs(&self) -> Result<Option<Jobs>> {
+        let (fingerprint, spec) = (self.plan.fingerprint(), to_json(&self.loaded.spec));
+        let is_done = |folder: &Path| {
+            let manifest =
+                Manifest::read(folder).ok().flatten().filter(|_| Journal::exists_in(folder));
+            manifest.is_some_and(|manifest| {
+                manifest.finished && manifest.plan == fingerprint && manifest.spec == spec
+            })
+        };
+        let folder_of = |index| Shard { index, count: self.shards }.folder(self.folder);
+        let missing: Vec<u32> =
+            (1..=self.shards).filter(|&index| self.retry || !is_done(&folder_of(index))).collect();
+        let is_whole = || {
+            super::Results::open(self.folder)
+                .is_ok_and(|results| results.partial_notice().is_none())
+        };
+        if missing.is_empty() && is_done(self.folder) && is_whole() {
+            return Ok(None);
+        }
+        let (program, out) = (absolute(&std::env::current_exe()?)?, absolute(self.folder)?);
+        let scripts = Path::new(&out).join("slurm");
+        let job = |name: &str, body: String, options: Vec<String>| -> Result<Job> {
+            let name_option =
+                format!("--job-name={}-{name}", atomic::file_stem(&self.loaded.spec.name));
+            let common = [name_option, format!("--chdir={}", absolute(&scripts)?)];
+            let script = format!(
+                "#!/bin/bash\nset -eu\ncd {}\n{body}\n",
+                quoted([absolute(Path::new("."))?])
+            );
+            Ok(Job {
+                file: scripts.join(format!("{name}.sh")),
+                script,
+                options: [&common[..], &options, &self.resources].concat(),
+            })
+        };
+        let mut run = vec![program.clone(), "run".into(), absolute(&self.loaded.path)?];
+        run.extend(self.overrides.smoke.then(|| "--smoke".into()));
+        run.extend(self.retry.then(|| "--retry".into()));
+        run.extend(self.overrides.seed.map(|seed| format!("--seed={seed}")));
+        run.extend(self.overrides.sets.iter().map(|set| format!("--set={set}")));
+        run.extend(Journal::exists_in(self.folder).then(|| format!("--reuse={out}")));
+        let (count, shard_folders) = (self.shards, quoted([format!("{out}/shards")]));
+        let array = |(shards, number): (&[u32], usize)| {
+            let body = format!(
+                "shards=({})\nshard=${{shards[$SLURM_ARRAY_TASK_ID]}}\n\
+                 exec {} --jobs \"${{SLURM_CPUS_PER_TASK:-1}}\" \\\n  --shard \"$shard/{count}\" --out {shard_folders}/\"$shard-of-{count}\"",
+                quoted(shards.iter().map(u32::to_string)),
+                quoted(&run),
+            );
+            job(
+                &format!("shards-{number}"),
+                body,
+                vec![format!("--array=0-{}", shards.len() - 1), "--output=shard-%A-%a.log".into()],
+            )
+        };
+        let arrays = missing.chunks(max_array_size()).zip(1..).map(array).collect::<Result<_>>()?;
+        let merge = format!(
+            "exec {} {shard_folders}/*-of-{count}",
+            quoted([&program, "merge", "--partial", "--out", &out])
+        );
+        let merge = job("merge", merge, vec!["--output=merge-%j.log".into()])?;
+        Ok(Some(Jobs { shards: ranges(&missing), arrays, merge, folder: scripts }))
+    }
+}
+
+/// The output of a Slurm command.
+fn call(program: &str, arguments: &[String]) -> Result<String> {
+    let output = Command::new(program).args(arguments).output();
+    let output = output.map_err(|cause| {
+        Error::failure(format!("cannot run `{program}`: {cause}")).help("--dry-run needs no Slurm")
+    })?;
+    if !output.status.success() {
+        return Err(Error::failure(format!(
+            "`{program}` failed: {}",
+            String::from_utf8_lossy(&output.stderr).trim()
+        )));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+fn max_array_size() -> usize {
+    let config = call("scontrol", &["show".into(), "config".into()]).unwrap_or_default();
+    let line = config.lines().find(|line| line.starts_with("MaxArraySize"));
+    line.and_then(|line| line.rsplit('=').next()?.trim().parse().ok())
+        .unwrap_or(DEFAULT_ARRAY_SIZE)
+        .max(1)
+}
+
+impl Jobs {
+    /// Submits the jobs, and returns their ids. Refuses while earlier ones are still in the queue.
+    pub fn submit(mut self) -> Result<Vec<String>> {
+        let record = self.folder.join("jobs");
+        if let Ok(earlier) = fs::read_to_string(&record) {
+            let queue = call("squeue", &["--noheader".into(), "--format=%F".into()])?;
+            if let Some(id) =
+                earlier.lines().find(|id| queue.lines().any(|queued| queued.trim() == *id))
+            {
+                return Err(Error::failure(format!(
+                    "job {id} of an earlier `submit` is still queued or running"
+                ))
+                .help(format!(
+                    "wait for it, or end it with: scancel {}",
+                    earlier.trim().replace('\n', " ")
+                )));
+            }
+        }
+        let mut ids: Vec<String> = Vec::new();
+        let submit = |job: &Job, ids: &mut Vec<String>| {
+            atomic::write(&job.file, &job.script)?;
+            let reply = call(
+                "sbatch",
+                &[&["--parsable".into()], &job.options[..], &[absolute(&job.file)?]].concat(),
+            )?;
+            // The id may be followed by `;cluster`.
+            ids.push(reply.trim().split(';').next().unwrap_or_default().to_owned());
+            atomic::write(&record, ids.join("\n") + "\n")
+        };
+        self.arrays.iter().try_for_each(|job| submit(job, &mut ids))?;
+        self.merge
+            .options
+            .extend((!ids.is_empty()).then(|| format!("--dependency=afterany:{}", ids.join(":"))));
+        submit(&self.merge, &mut ids)?;
+        Ok(ids)
+    }
+}

@@ -1,0 +1,113 @@
+//! Ways to number the variable "this cell holds this digit".
+
+use super::{Cnf, Lit};
+use crate::error::{Error, Result, refuse};
+use crate::puzzle::{Grid, Layout};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbering {
+    /// 1, 2, 3, ... cell by cell.
+    Dense,
+    /// Row, column and digit in decimal. Above 9×9 each part has two digits, padded with a 9.
+    Rcv,
+    /// Row, column and digit in base N + 1: 289r + 17c + v on 16×16.
+    Radix,
+}
+
+impl Numbering {
+    pub const NAMES: [(&str, Self); 3] =
+        [("dense", Self::Dense), ("rcv", Self::Rcv), ("radix", Self::Radix)];
+
+    /// Rows and columns exist only on square layouts.
+    pub fn check(self, layout: &Layout) -> Result<()> {
+        if self != Self::Dense && layout.cells() != layout.digits().pow(2) {
+            refuse!("numbering by row and column needs a square layout, not `{}`", layout.name());
+        }
+        Ok(())
+    }
+
+    pub fn literal(self, layout: &Layout, cell: usize, digit: u8) -> Lit {
+        let side = layout.digits();
+        let parts = [cell / side + 1, cell % side + 1, usize::from(digit)];
+        let join = |base: usize, pad: usize| {
+            parts
+                .iter()
+                .fold(0, |number, &part| number * base + part + if part < 10 { pad } else { 0 })
+        };
+        let number = match self {
+            Self::Dense => cell * side + usize::from(digit),
+            Self::Rcv if side <= 9 => join(10, 0),
+            Self::Rcv => join(100, 90),
+            Self::Radix => join(side + 1, 0),
+        };
+        Lit::from_dimacs(number as i32)
+    }
+
+    pub fn givens(self, layout: &Layout, givens: &Grid) -> Vec<Lit> {
+        let given = givens.iter().enumerate().filter(|(_, digit)| **digit != 0);
+        given.map(|(cell, &digit)| self.literal(layout, cell, digit)).collect()
+    }
+
+    /// The grid that `model` describes. A cell with no digit, or with several, is blank.
+    pub fn decode(self, layout: &Layout, model: &[bool]) -> Grid {
+        let digit_of = |cell: usize| {
+            let (count, digit) =
+                (1..=layout.digits() as u8).fold((0, 0), |(count, found), digit| {
+                    let holds = u8::from(
+                        model.get(self.literal(layout, cell, digit).var().index()) == Some(&true),
+                    );
+                    (count + holds, found | (holds * digit))
+                });
+            if count == 1 { digit } else { 0 }
+        };
+        (0..layout.cells()).map(digit_of).collect::<Vec<_>>().into()
+    }
+
+    /// The literal with the same meaning as the densely numbered `lit`.
+    pub fn translate(self, layout: &Layout, lit: Lit) -> Lit {
+        let (index, digits) = (lit.var().index(), layout.digits());
+        self.literal(layout, index / digits, (index % digits + 1) as u8).var().is(lit.is_positive())
+    }
+
+    /// The numbering in which every variable of `layout` occurs in `rules`. Only the dense one
+    /// uses variable 1, so it is tried first.
+    pub fn detect(layout: &Layout, rules: &Cnf) -> Result<Self> {
+        let mut occurs = vec![false; rules.variables()];
+        for lit in rules.clauses().items() {
+            occurs[lit.var().index()] = true;
+        }
+        let fits = |numbering: &Self| {
+            let occurs = |cell, digit| {
+                occurs.get(numbering.literal(layout, cell, digit).var().index()) == Some(&true)
+            };
+            numbering.check(layout).is_ok()
+                && (0..layout.cells())
+                    .all(|cell| (1..=layout.digits() as u8).all(|digit| occurs(cell, digit)))
+        };
+        [Self::Dense, Self::Rcv, Self::Radix].into_iter().find(fits).ok_or_else(|| {
+            Error::input(format!(
+                "these are not rules for `{}` in any known numbering",
+                layout.name()
+            ))
+            .help("variables must be numbered as by `encode --numbering dense`, `rcv` or `radix`")
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn number(numbering: Numbering, side: usize, (row, column, digit): (usize, usize, u8)) -> i32 {
+        let layout = format!("square:{side}").parse().unwrap();
+        numbering.literal(&layout, (row - 1) * side + column - 1, digit).to_dimacs()
+    }
+
+    #[test]
+    fn numbers_match_the_examples_of_kruijer_and_others() {
+        assert_eq!(number(Numbering::Rcv, 9, (2, 3, 5)), 235);
+        assert_eq!(number(Numbering::Rcv, 16, (1, 11, 5)), 911_195);
+        assert_eq!(number(Numbering::Radix, 16, (1, 1, 1)), 307);
+        assert_eq!(number(Numbering::Radix, 16, (16, 16, 16)), 4_912);
+    }
+}

@@ -1,0 +1,111 @@
+//! Stored clauses and their watchers.
+//!
+//! Clauses lie end to end in one array: a length, an activity, then the literals. The first two
+//! literals are watched: the clause is on the list of each one's negation.
+
+use crate::sat::Lit;
+
+const HEADER: usize = 2;
+const LEARNT: usize = 1;
+const DELETED: usize = 2;
+const FLAG_BITS: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ClauseRef(u32);
+
+#[derive(Clone, Copy)]
+pub struct Watcher {
+    pub clause: ClauseRef,
+    /// Another of the clause's literals. While it is true, the clause need not be read.
+    pub blocker: Lit,
+}
+
+#[derive(Clone, Default)]
+pub struct Arena {
+    words: Vec<Lit>,
+    wasted: usize,
+}
+
+impl Arena {
+    /// Becomes a copy of `other` without allocating.
+    pub fn copy_of(&mut self, other: &Self) {
+        self.words.clone_from(&other.words);
+        self.wasted = other.wasted;
+    }
+
+    pub fn add(&mut self, lits: &[Lit], learnt: bool) -> ClauseRef {
+        let clause = ClauseRef(u32::try_from(self.words.len()).expect("clauses fit in 16 GB"));
+        self.words.extend([lits.len() << FLAG_BITS | usize::from(learnt), 0].map(Lit::from_index));
+        self.words.extend_from_slice(lits);
+        clause
+    }
+
+    #[inline]
+    fn header(&self, clause: ClauseRef) -> usize {
+        self.words[clause.0 as usize].index()
+    }
+
+    #[inline]
+    fn span(&self, clause: ClauseRef) -> std::ops::Range<usize> {
+        let start = clause.0 as usize + HEADER;
+        start..start + (self.header(clause) >> FLAG_BITS)
+    }
+
+    #[inline]
+    pub fn lits(&self, clause: ClauseRef) -> &[Lit] {
+        &self.words[self.span(clause)]
+    }
+
+    #[inline]
+    pub fn lits_mut(&mut self, clause: ClauseRef) -> &mut [Lit] {
+        let span = self.span(clause);
+        &mut self.words[span]
+    }
+
+    pub fn is_learnt(&self, clause: ClauseRef) -> bool {
+        self.header(clause) & LEARNT != 0
+    }
+
+    pub fn is_deleted(&self, clause: ClauseRef) -> bool {
+        self.header(clause) & DELETED != 0
+    }
+
+    /// Activities are kept in single precision, as MiniSat keeps them: ties depend on it.
+    pub fn activity(&self, clause: ClauseRef) -> f64 {
+        f64::from(f32::from_bits(self.words[clause.0 as usize + 1].index() as u32))
+    }
+
+    pub fn set_activity(&mut self, clause: ClauseRef, activity: f64) {
+        self.words[clause.0 as usize + 1] = Lit::from_index((activity as f32).to_bits() as usize);
+    }
+
+    pub fn delete(&mut self, clause: ClauseRef) {
+        self.wasted += HEADER + self.lits(clause).len();
+        self.words[clause.0 as usize] = Lit::from_index(self.header(clause) | DELETED);
+    }
+
+    pub fn is_worth_compacting(&self) -> bool {
+        self.wasted > (self.words.len() / 5).max(1 << 14)
+    }
+
+    /// Points `clause` to its copy in `fresh`, making the copy on first sight. The old clause is
+    /// marked deleted and keeps the new address in place of its activity.
+    pub fn relocate(&mut self, clause: &mut ClauseRef, fresh: &mut Self) {
+        let start = clause.0 as usize;
+        if !self.is_deleted(*clause) {
+            let address = Lit::from_index(fresh.words.len());
+            fresh.words.extend_from_slice(&self.words[start..self.span(*clause).end]);
+            self.delete(*clause);
+            self.words[start + 1] = address;
+        }
+        *clause = ClauseRef(self.words[start + 1].index() as u32);
+    }
+}
+
+/// Puts `clause` at the end of the lists of its first two literals' negations.
+#[inline]
+pub fn watch(watches: &mut [Vec<Watcher>], arena: &Arena, clause: ClauseRef) {
+    let lits = arena.lits(clause);
+    watches[(!lits[0]).index()].push(Watcher { clause, blocker: lits[1] });
+    watches[(!lits[1]).index()].push(Watcher { clause, blocker: lits[0] });
+}

@@ -1,0 +1,181 @@
+//! Dropping clauses: those satisfied for good, and the less active half of the learnt ones.
+
+use super::assignment::{Reason, Truth};
+use super::clauses::{Arena, ClauseRef};
+use super::search::Search;
+use crate::lists::Lists;
+use crate::sat::Lit;
+
+#[derive(Default)]
+pub struct Database {
+    pub originals: Vec<ClauseRef>,
+    pub learnts: Vec<ClauseRef>,
+    /// The shared binary clauses that were not satisfied at the last simplification.
+    pub open_binaries: Lists<Lit>,
+    pub has_open_binaries: bool,
+    increment: f64,
+    /// The assignments at the last simplification, and the propagations at which the next is due.
+    simplified_at: usize,
+    due_at: u64,
+    /// Watch lists that hold a deleted clause.
+    stale: Vec<Lit>,
+}
+
+impl Database {
+    pub fn reset(&mut self) {
+        self.learnts.clear();
+        (self.has_open_binaries, self.increment, self.simplified_at, self.due_at) =
+            (false, 1.0, 0, 0);
+    }
+
+    pub fn bump(&mut self, clause: ClauseRef, arena: &mut Arena) {
+        if !arena.is_learnt(clause) {
+            return;
+        }
+        arena.set_activity(clause, arena.activity(clause) + self.increment);
+        if arena.activity(clause) > 1e20 {
+            self.learnts
+                .iter()
+                .for_each(|&learnt| arena.set_activity(learnt, arena.activity(learnt) * 1e-20));
+            self.increment *= 1e-20;
+        }
+    }
+
+    pub fn decay(&mut self, factor: f64) {
+        self.increment *= 1.0 / factor;
+    }
+}
+
+impl Search {
+    /// The number of the formula's own clauses that are left.
+    pub fn original_count(&self) -> usize {
+        let database = &self.database;
+        let binaries = if database.has_open_binaries {
+            &database.open_binaries
+        } else {
+            &self.template.implied
+        };
+        database.originals.len() + binaries.items().len() / 2
+    }
+
+    /// At level 0, fully propagated: drops satisfied clauses, if there are new facts and as many
+    /// propagations have passed as the clauses had literals last time.
+    pub fn simplify(&mut self) {
+        let Self { assignment, database, arena, .. } = self;
+        if assignment.len == database.simplified_at || self.counters.propagations < database.due_at
+        {
+            return;
+        }
+        let is_open = |lit: Lit| assignment.value(lit) == Truth::Open;
+        database.open_binaries.copy_filtered(
+            &self.template.implied,
+            |lit| is_open(Lit::from_index(lit)),
+            is_open,
+        );
+        database.has_open_binaries = true;
+        let mut literals = database.open_binaries.items().len();
+        for list in [&mut database.learnts, &mut database.originals] {
+            list.retain(|&clause| {
+                let satisfied =
+                    arena.lits(clause).iter().any(|&lit| assignment.value(lit) == Truth::True);
+                if satisfied {
+                    delete(clause, arena, &mut database.stale);
+                } else {
+                    literals += arena.lits(clause).len();
+                }
+                !satisfied
+            });
+        }
+        database.simplified_at = assignment.len;
+        database.due_at = self.counters.propagations + literals as u64;
+        // Any clause that implied a fact is satisfied, and has just gone.
+        for lit in &assignment.trail[..assignment.len] {
+            assignment.origins[lit.var().index()].reason = Reason::None;
+        }
+        self.order.rebuild(assignment);
+        self.sweep();
+    }
+
+    /// Drops the less active half of the learnt clauses, and any that are barely active. Binary
+    /// clauses and reasons stay.
+    pub fn reduce(&mut self) {
+        let Self { assignment, database, arena, .. } = self;
+        let threshold = database.increment / database.learnts.len() as f64;
+        let is_long = |arena: &Arena, clause| arena.lits(clause).len() > 2;
+        sort(&mut database.learnts, &|a, b| {
+            is_long(arena, a) && (!is_long(arena, b) || arena.activity(a) < arena.activity(b))
+        });
+        let (half, mut rank) = (database.learnts.len() / 2, 0);
+        database.learnts.retain(|&clause| {
+            rank += 1;
+            let dropped = is_long(arena, clause)
+                && !assignment.rests_on(clause, arena.lits(clause)[0])
+                && (rank <= half || arena.activity(clause) < threshold);
+            if dropped {
+                delete(clause, arena, &mut database.stale);
+            }
+            !dropped
+        });
+        self.sweep();
+    }
+
+    /// Takes deleted clauses off the watch lists, and out of memory once they add up.
+    fn sweep(&mut self) {
+        let Self { assignment, database, arena, watches, .. } = self;
+        database.stale.sort_unstable();
+        database.stale.dedup();
+        for lit in database.stale.drain(..) {
+            watches[lit.index()].retain(|watcher| !arena.is_deleted(watcher.clause));
+        }
+        if !arena.is_worth_compacting() {
+            return;
+        }
+        let mut fresh = Arena::default();
+        let watched = watches.iter_mut().flatten().map(|watcher| &mut watcher.clause);
+        for clause in watched.chain(&mut database.learnts).chain(&mut database.originals) {
+            arena.relocate(clause, &mut fresh);
+        }
+        for lit in &assignment.trail[..assignment.len] {
+            if let Reason::Clause(clause) = &mut assignment.origins[lit.var().index()].reason {
+                arena.relocate(clause, &mut fresh);
+            }
+        }
+        *arena = fresh;
+    }
+}
+
+fn delete(clause: ClauseRef, arena: &mut Arena, stale: &mut Vec<Lit>) {
+    stale.extend(arena.lits(clause)[..2].iter().map(|&lit| !lit));
+    arena.delete(clause);
+}
+
+/// Hoare's quicksort around the middle item, with selection sort up to 15 items. The sort is not
+/// stable, and which of two equally active clauses is dropped depends on this very method.
+fn sort(items: &mut [ClauseRef], less: &impl Fn(ClauseRef, ClauseRef) -> bool) {
+    if items.len() <= 15 {
+        for start in 0..items.len() {
+            let least =
+                (start..items.len()).reduce(|a, b| if less(items[b], items[a]) { b } else { a });
+            items.swap(start, least.unwrap_or(start));
+        }
+        return;
+    }
+    let pivot = items[items.len() / 2];
+    let (mut low, mut high) = (0, items.len() - 1);
+    loop {
+        while less(items[low], pivot) {
+            low += 1;
+        }
+        while less(pivot, items[high]) {
+            high -= 1;
+        }
+        if low >= high {
+            break;
+        }
+        items.swap(low, high);
+        (low, high) = (low + 1, high - 1);
+    }
+    let (front, back) = items.split_at_mut(low);
+    sort(front, less);
+    sort(back, less);
+}

@@ -1,0 +1,98 @@
+//! The procedure of Davis, Logemann and Loveland: unit propagation, pure literals, and
+//! chronological backtracking on an explicit trail.
+//!
+//! A *decision* is a first branch and a *backtrack* is a switch to the second.
+
+mod heuristics;
+mod state;
+mod view;
+
+use std::sync::Arc;
+
+use self::heuristics::{Context, HEURISTICS, Heuristic};
+use self::state::State;
+use super::engine::Method;
+use super::interface::{Answer, Limits, Outcome, SatSolver, names};
+use super::options::Options;
+use crate::error::{Error, Result};
+use crate::sat::{Blocks, Encoding, Formula, Lit, Model};
+
+struct Dpll {
+    heuristic: Heuristic,
+    k: f64,
+    /// Another heuristic, for when at most this share is left of the variables that were open at
+    /// the first decision.
+    switch: Option<(Heuristic, f64)>,
+}
+
+pub fn build(options: &mut Options) -> Result<Method> {
+    let heuristic = options.choice("heuristic", &HEURISTICS)?;
+    let k = options.number("k", 2.0, 0.0, 30.0)?;
+    let then = options.optional_choice("then", &HEURISTICS)?;
+    let share = options.optional_number("switch_at", None, 0.0..=1.0, "a share from 0 to 1")?;
+    if then.is_some() != share.is_some() {
+        let stated = if then.is_some() { "then" } else { "switch_at" };
+        return Err(Error::input("`then` and `switch_at` go together").under(stated));
+    }
+    Ok(Method::Formula(
+        Arc::new(Dpll { heuristic, k, switch: then.zip(share) }),
+        Encoding::Extended,
+    ))
+}
+
+/// A decision whose second branch has not been tried, and the trail's length before it.
+struct Branch {
+    lit: Lit,
+    trail: usize,
+}
+
+impl SatSolver for Dpll {
+    fn counters(&self) -> Vec<String> {
+        names(&["decisions", "backtracks", "propagations", "pure_literals"])
+    }
+
+    fn version(&self) -> String {
+        "1".into()
+    }
+
+    fn prepare(&self, formula: &Formula) {
+        state::Start::of(&formula.rules);
+    }
+
+    fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
+        let (blocks, start) = (Blocks::of(&formula.rules), state::Start::of(&formula.rules));
+        let mut state = State::new(&blocks, &start, &formula.givens);
+        let mut context = Context::new(seed, self.k);
+        let (mut decisions, mut backtracks) = (0, 0);
+        let mut untried: Vec<Branch> = Vec::new();
+        let mut open_at_first = None;
+        let answer = loop {
+            if !state.propagate() {
+                let Some(Branch { lit, trail }) = untried.pop() else { break Answer::Unsolvable };
+                backtracks += 1;
+                state.undo_to(trail);
+                state.assign(!lit);
+                continue;
+            }
+            state.assign_pure_literals();
+            if state.view().is_empty() {
+                break Answer::Solved(state.model());
+            }
+            if let Some(stop) = limits.check(decisions) {
+                break Answer::Stopped(stop);
+            }
+            let open = state.open_variables() as f64;
+            let heuristic = match self.switch {
+                Some((second, share)) if open <= share * *open_at_first.get_or_insert(open) => {
+                    second
+                }
+                _ => self.heuristic,
+            };
+            let lit = heuristic(state.view(), &mut context);
+            decisions += 1;
+            untried.push(Branch { lit, trail: state.trail_len() });
+            state.assign(lit);
+        };
+        Outcome::new(answer, &[decisions, backtracks, state.propagations, state.pure_literals])
+    }
+}

@@ -1,0 +1,230 @@
+//! One run: encode, solve, time, and check the answer.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use super::clock::Clock;
+use super::config::{Config, Registry, parse_choice};
+use super::interface::{Answer, Limits, Outcome, SatSolver, Solver, Status, Task};
+use super::verify::{Judged, judge_grid, judge_model};
+use crate::error::{Error, Result};
+use crate::puzzle::{Grid, Layout};
+use crate::sat::{Cnf, Encoding, Formula, Model, Numbering, encode};
+
+pub enum Method {
+    Cells(Arc<dyn Solver>),
+    Formula(Arc<dyn SatSolver>, Encoding),
+}
+
+/// What an engine is asked to solve.
+#[derive(Clone, Copy)]
+pub enum Problem<'a> {
+    Puzzle {
+        layout: &'a Layout,
+        givens: &'a Grid,
+        known: Option<&'a Grid>,
+    },
+    /// A puzzle whose rules are the user's own clauses.
+    Ruled {
+        layout: &'a Layout,
+        givens: &'a Grid,
+        rules: &'a Arc<Cnf>,
+        numbering: Numbering,
+    },
+    Formula(&'a Arc<Cnf>),
+}
+
+/// A solver with its options. Parse one from what `dokulab solve --solver` takes, such as
+/// `dpll:heuristic=moms`.
+pub struct Engine {
+    pub(crate) config: Config,
+    pub(super) method: Method,
+    /// Whether the test suite vouches for its claims that a formula is unsatisfiable.
+    pub(super) trusted: bool,
+    pub(super) linked: bool,
+    pub(super) budget: u64,
+    pub(super) timeout: Option<Duration>,
+}
+
+/// The checked result of one run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// How it ended.
+    pub status: Status,
+    /// Wall time in the solver, without encoding or checking.
+    pub seconds: f64,
+    pub(crate) cpu_seconds: f64,
+    pub(crate) encode_seconds: f64,
+    /// In the order of [`Engine::counters`]. A counter that was not reported is `None`.
+    pub counters: Vec<Option<f64>>,
+    /// The solution of a puzzle that was solved.
+    #[serde(skip)]
+    pub solution: Option<Grid>,
+    #[serde(skip)]
+    pub(crate) model: Option<Model>,
+    /// Variables, clauses and literals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) formula: Option<[usize; 3]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) correct_share: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) trace: Vec<f64>,
+    /// Why the status is `wrong` or `error`, or what could not be confirmed.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub note: String,
+}
+
+impl Run {
+    /// A run that took no time and reported nothing.
+    pub(crate) fn placeholder() -> Self {
+        Self {
+            status: Status::Solved,
+            seconds: 0.0,
+            cpu_seconds: 0.0,
+            encode_seconds: 0.0,
+            counters: Vec::new(),
+            solution: None,
+            model: None,
+            formula: None,
+            correct_share: None,
+            trace: Vec::new(),
+            note: String::new(),
+        }
+    }
+}
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let (name, options) = parse_choice(text)?;
+        Registry::default().engine(name, &options, Path::new(""))
+    }
+}
+
+impl Engine {
+    /// The names of this solver's counters.
+    pub fn counters(&self) -> &[String] {
+        &self.config.counters
+    }
+
+    /// Solves one puzzle and checks the answer.
+    pub fn solve(&self, layout: &Layout, givens: &Grid, seed: u64) -> Run {
+        if givens.len() != layout.cells()
+            || givens.iter().any(|&digit| usize::from(digit) > layout.digits())
+        {
+            return self.error(format!("the puzzle does not fit layout `{}`", layout.name()));
+        }
+        self.run(Problem::Puzzle { layout, givens, known: None }, seed)
+    }
+
+    pub(crate) fn run(&self, problem: Problem, seed: u64) -> Run {
+        catch_unwind(AssertUnwindSafe(|| self.attempt(problem, seed))).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<&str>().copied();
+            let text = text.or(panic.downcast_ref::<String>().map(String::as_str));
+            self.error(format!("the solver panicked: {}", text.unwrap_or("no message")))
+        })
+    }
+
+    fn error(&self, note: String) -> Run {
+        let counters = vec![None; self.config.counters.len()];
+        Run { status: Status::Error, counters, note, ..Run::placeholder() }
+    }
+
+    fn attempt(&self, problem: Problem, seed: u64) -> Run {
+        let unlinked;
+        let problem = match problem {
+            Problem::Puzzle { layout, givens, known } if !self.linked => {
+                unlinked = layout.unlinked();
+                Problem::Puzzle { layout: &unlinked, givens, known }
+            }
+            other => other,
+        };
+        let (solver, encoding) = match (&self.method, problem) {
+            (Method::Formula(solver, encoding), _) => (solver, *encoding),
+            (Method::Cells(solver), Problem::Puzzle { layout, givens, known }) => {
+                let solve = |limits| solver.solve(&Task { layout, givens, seed, limits });
+                return self.timed(solve, |answer| judge_grid(answer, layout, givens, known));
+            }
+            (Method::Cells(_), _) => {
+                return self.error("this solver takes puzzles, not formulas".into());
+            }
+        };
+        let started = Instant::now();
+        let formula = match problem {
+            Problem::Puzzle { layout, givens, .. } => encode(layout, givens, encoding),
+            Problem::Ruled { layout, givens, rules, numbering } => {
+                Formula::new(Arc::clone(rules), numbering.givens(layout, givens))
+            }
+            Problem::Formula(cnf) => Formula::new(Arc::clone(cnf), Vec::new()),
+        };
+        solver.prepare(&formula);
+        let encode_seconds = started.elapsed().as_secs_f64();
+        let judge = |answer: Answer<Model>| match problem {
+            Problem::Puzzle { layout, givens, known } => judge_grid(
+                answer.map(|model| Numbering::Dense.decode(layout, &model)),
+                layout,
+                givens,
+                known,
+            ),
+            Problem::Ruled { layout, givens, numbering, .. } => {
+                judge_model(answer, &formula, self.trusted).as_grid(layout, givens, numbering)
+            }
+            Problem::Formula(_) => judge_model(answer, &formula, self.trusted),
+        };
+        let run = self.timed(|limits| solver.solve(&formula, seed, &limits), judge);
+        let size = [formula.variables(), formula.clause_count(), formula.literal_count()];
+        Run {
+            encode_seconds: rounded(run.encode_seconds + encode_seconds),
+            formula: Some(size),
+            ..run
+        }
+    }
+
+    fn timed<S>(
+        &self,
+        solve: impl FnOnce(Limits) -> Outcome<S>,
+        judge: impl FnOnce(Answer<S>) -> Judged,
+    ) -> Run {
+        let deadline = self.timeout.map(|timeout| Instant::now() + timeout);
+        let clock = Clock::start();
+        let Outcome { answer, mut counters, trace, process } =
+            solve(Limits { budget: self.budget, deadline });
+        let (elapsed, own_cpu) = clock.read();
+        let Judged { status, mut note, solution, model, correct_share } = judge(answer);
+        let (seconds, cpu_seconds) =
+            process.as_ref().map_or((elapsed, own_cpu), |p| (p.seconds, p.cpu_seconds));
+        if let Some(process) = process.filter(|p| !p.stderr.is_empty())
+            && !matches!(status, Status::Solved | Status::Unsolvable)
+        {
+            note +=
+                &format!("{}stderr: {}", if note.is_empty() { "" } else { "; " }, process.stderr);
+        }
+        counters.resize(self.config.counters.len(), None);
+        Run {
+            status,
+            seconds: rounded(seconds),
+            cpu_seconds: rounded(cpu_seconds),
+            // The rest of the call to another program went into writing and reading its files.
+            encode_seconds: elapsed - seconds,
+            counters,
+            solution,
+            model,
+            formula: None,
+            correct_share,
+            trace,
+            note,
+        }
+    }
+}
+
+/// To a tenth of a microsecond, below which the clocks say nothing.
+fn rounded(seconds: f64) -> f64 {
+    (seconds * 1e7).round() / 1e7
+}

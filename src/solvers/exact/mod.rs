@@ -1,0 +1,186 @@
+//! The exact solver behind `generate` and `audit`: it counts solutions, as fast as it can.
+//!
+//! The 9×9 square has a bit-parallel search of its own; other layouts use candidate sets. Neither
+//! learns, so a search that goes on for long is handed to `cdcl`, whose conflicts then count as
+//! guesses.
+
+mod bands;
+mod lanes;
+mod weighted;
+
+use std::sync::{Arc, LazyLock};
+
+pub use self::weighted::Weighted;
+use super::cdcl;
+use super::engine::Method;
+use super::interface::{Answer, Limits, Outcome, Solver, Stop, Task, names};
+use super::options::Options;
+use super::singles::Tree;
+use crate::error::Result;
+use crate::puzzle::{Grid, Layout};
+use crate::sat::{Encoding, Lit, Numbering, encode, holds};
+
+/// Guesses before `cdcl` takes over, which is about when it has paid for its set-up.
+const PATIENCE_ON_BANDS: u64 = 20_000;
+const PATIENCE: u64 = 1_000;
+
+/// What a search found.
+#[derive(Debug, Default, PartialEq)]
+pub struct Count {
+    /// No more than were asked for, and only a lower bound if the search was stopped.
+    pub solutions: u8,
+    pub first: Option<Grid>,
+    pub guesses: u64,
+    pub stopped: Option<Stop>,
+}
+
+impl Count {
+    pub fn answer(self) -> Answer {
+        match (self.first, self.stopped) {
+            (Some(solution), _) => Answer::Solved(solution),
+            (None, Some(stop)) => Answer::Stopped(stop),
+            (None, None) => Answer::Unsolvable,
+        }
+    }
+
+    /// Asks `next` for solutions until there are `wanted`, or no more.
+    fn gather(wanted: u8, mut next: impl FnMut(Option<&Grid>) -> Answer) -> Self {
+        let mut count = Self::default();
+        while count.solutions < wanted {
+            match next(count.first.as_ref()) {
+                Answer::Solved(grid) => count.first = count.first.or(Some(grid)),
+                Answer::Stopped(stop) => return Self { stopped: Some(stop), ..count },
+                _ => break,
+            }
+            count.solutions += 1;
+        }
+        count
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Query<'a> {
+    givens: &'a Grid,
+    /// A cell, and a digit that it may not take.
+    forbidden: Option<(usize, u8)>,
+    /// 1 or 2.
+    wanted: u8,
+}
+
+/// Counts the solutions of a puzzle up to `wanted`, which is 1 or 2.
+pub fn count(layout: &Layout, givens: &Grid, wanted: u8, limits: &Limits) -> Count {
+    search(layout, Query { givens, forbidden: None, wanted }, None, limits)
+}
+
+/// Looks for a solution of `givens` that differs from `solution` in `cell`.
+pub fn alternative(
+    layout: &Layout,
+    givens: &Grid,
+    solution: &Grid,
+    cell: usize,
+    limits: &Limits,
+) -> Count {
+    search(
+        layout,
+        Query { givens, forbidden: Some((cell, solution[cell])), wanted: 1 },
+        Some(solution),
+        limits,
+    )
+}
+
+fn search(layout: &Layout, query: Query, near: Option<&Grid>, limits: &Limits) -> Count {
+    static CLASSIC: LazyLock<Option<u128>> =
+        LazyLock::new(|| "square:9".parse().ok().as_ref().map(Layout::fingerprint));
+    let within = |patience: u64| Limits { budget: limits.budget.min(patience), ..*limits };
+    let quick = if Some(layout.fingerprint()) == *CLASSIC {
+        bands::search(query, &within(PATIENCE_ON_BANDS))
+    } else {
+        let mut tree =
+            Tree::new(layout, query.givens, query.forbidden, Weighted::new(layout, near));
+        let count = Count::gather(query.wanted, |_| tree.next_solution(&within(PATIENCE)));
+        Count { guesses: tree.guesses, ..count }
+    };
+    if quick.stopped == Some(Stop::Limit) && quick.guesses < limits.budget {
+        return by_learning(layout, query, quick.guesses, limits);
+    }
+    quick
+}
+
+fn by_learning(layout: &Layout, query: Query, mut guesses: u64, limits: &Limits) -> Count {
+    let mut formula = encode(layout, query.givens, Encoding::Extended);
+    formula.givens.extend(query.forbidden.map(|(cell, digit)| !holds(layout, cell, digit)));
+    let count = Count::gather(query.wanted, |first| {
+        let differs =
+            |first| Numbering::Dense.givens(layout, first).into_iter().map(|lit| !lit).collect();
+        let differs: Option<Vec<Lit>> = first.map(differs);
+        let left = Limits { budget: limits.budget - guesses, ..*limits };
+        let (answer, counters) = cdcl::decide(&formula, differs.as_deref(), &left);
+        guesses += counters.conflicts;
+        answer.map(|model| Numbering::Dense.decode(layout, &model))
+    });
+    Count { guesses, ..count }
+}
+
+struct Exact;
+
+pub fn build(_: &mut Options) -> Result<Method> {
+    Ok(Method::Cells(Arc::new(Exact)))
+}
+
+impl Solver for Exact {
+    fn counters(&self) -> Vec<String> {
+        names(&["guesses"])
+    }
+
+    fn version(&self) -> String {
+        "1".into()
+    }
+
+    fn solve(&self, task: &Task) -> Outcome {
+        let count = count(task.layout, task.givens, 1, &task.limits);
+        let guesses = count.guesses;
+        Outcome::new(count.answer(), &[guesses])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::puzzle::check_solution;
+    use crate::random::Rng;
+
+    /// A solved grid with holes, and perhaps one wrong digit: puzzles with 0, 1 and many solutions.
+    fn damaged(seed: u64) -> Grid {
+        let full =
+            "836149725459327186712856943374261859291583467685974312928435671147692538563718294";
+        let (mut grid, mut rng): (Grid, _) = (full.parse().unwrap(), Rng::new(seed));
+        for _ in 0..40 + rng.below(70) {
+            grid[rng.below(81)] = 0;
+        }
+        if rng.below(3) == 0 {
+            grid[rng.below(81)] = rng.below(9) as u8 + 1;
+        }
+        grid
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded_cases(300))]
+
+        #[test]
+        fn all_four_searches_count_alike(seed: u64) {
+            let (layout, givens): (Layout, _) = ("square:9".parse().unwrap(), damaged(seed));
+            let (query, limits) = (Query { givens: &givens, forbidden: None, wanted: 2 }, Limits::budget(u64::MAX));
+            let learnt = by_learning(&layout, query, 0, &limits);
+            let mut tree = Tree::new(&layout, &givens, None, Weighted::new(&layout, None));
+            let sets = Count::gather(2, |_| tree.next_solution(&limits));
+            let fastest = bands::search(query, &limits);
+            prop_assert_eq!(&fastest, &bands::search_with::<lanes::Portable>(query, &limits));
+            for count in [sets, fastest] {
+                prop_assert_eq!(count.solutions, learnt.solutions);
+                prop_assert!(count.first.is_none_or(|grid| check_solution(&layout, &givens, &grid).is_ok()));
+            }
+        }
+    }
+}

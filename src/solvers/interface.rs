@@ -1,0 +1,193 @@
+//! What a solver is given and what it returns.
+
+use std::fmt::{self, Display};
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use crate::interrupt;
+use crate::puzzle::{Grid, Layout};
+use crate::sat::{Formula, Model};
+
+/// A method that solves puzzles. dokulab times each call, checks its answer, and turns a panic
+/// into one row with status `error`.
+pub trait Solver: Send + Sync {
+    /// The names of the counters in each [`Outcome`], which become columns.
+    fn counters(&self) -> Vec<String>;
+
+    /// Change this whenever answers or counters may change: stored runs of another version are
+    /// not reused.
+    fn version(&self) -> String;
+
+    /// Solves one puzzle.
+    fn solve(&self, task: &Task) -> Outcome;
+}
+
+/// A method that solves formulas. Puzzles are encoded for it.
+pub trait SatSolver: Send + Sync {
+    /// As [`Solver::counters`].
+    fn counters(&self) -> Vec<String>;
+
+    /// As [`Solver::version`].
+    fn version(&self) -> String;
+
+    /// Builds whatever runs on the same rules share. It is timed with the encoding.
+    fn prepare(&self, _formula: &Formula) {}
+
+    fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model>;
+}
+
+/// One puzzle to solve.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Task<'a> {
+    /// The rules.
+    pub layout: &'a Layout,
+    /// The puzzle.
+    pub givens: &'a Grid,
+    /// The only source of randomness that a repeatable solver may use.
+    pub seed: u64,
+    /// When to give up.
+    pub limits: Limits,
+}
+
+/// The work budget and the deadline of a run. A solver must ask; nothing stops it by force.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub(crate) budget: u64,
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl Limits {
+    pub(crate) fn budget(budget: u64) -> Self {
+        Self { budget, deadline: None }
+    }
+
+    /// Why to stop rather than do more work, if `work` units are already done.
+    #[inline]
+    pub fn check(&self, work: u64) -> Option<Stop> {
+        if work >= self.budget {
+            Some(Stop::Limit)
+        } else {
+            let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            (late || interrupt::requested()).then_some(Stop::Timeout)
+        }
+    }
+
+    /// [`Self::check`] for loops too tight to read the clock on every turn.
+    #[inline]
+    pub(crate) fn check_sparingly(&self, work: u64) -> Option<Stop> {
+        if work >= self.budget || work % 256 == 255 { self.check(work) } else { None }
+    }
+}
+
+/// Which limit ended a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The work budget, which is repeatable.
+    Limit,
+    /// The clock.
+    Timeout,
+}
+
+/// What a solver claims.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Answer<S = Grid> {
+    /// This is a solution.
+    Solved(S),
+    /// There is no solution.
+    Unsolvable,
+    /// A limit was reached first.
+    Stopped(Stop),
+    /// An incomplete method ended here, and does not know whether it is a solution.
+    Guess(S),
+    /// Something went wrong.
+    Error(String),
+}
+
+impl<S> Answer<S> {
+    pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Answer<T> {
+        match self {
+            Self::Solved(solution) => Answer::Solved(convert(solution)),
+            Self::Guess(guess) => Answer::Guess(convert(guess)),
+            Self::Unsolvable => Answer::Unsolvable,
+            Self::Stopped(stop) => Answer::Stopped(stop),
+            Self::Error(cause) => Answer::Error(cause),
+        }
+    }
+}
+
+/// An answer and the work it took.
+#[derive(Clone, Debug)]
+pub struct Outcome<S = Grid> {
+    pub(crate) answer: Answer<S>,
+    pub(crate) counters: Vec<Option<f64>>,
+    /// A measure of progress at each step, if asked for.
+    pub(crate) trace: Vec<f64>,
+    /// Set when the work was done by another process.
+    pub(crate) process: Option<ProcessReport>,
+}
+
+impl<S> Outcome<S> {
+    /// `counters` are in the order of [`Solver::counters`].
+    pub fn new(answer: Answer<S>, counters: &[u64]) -> Self {
+        let counters = counters.iter().map(|&count| Some(count as f64)).collect();
+        Self { answer, counters, trace: Vec::new(), process: None }
+    }
+}
+
+/// What a child process used and said.
+#[derive(Clone, Debug)]
+pub struct ProcessReport {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub stderr: String,
+}
+
+/// How a run ended, once its answer has been checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The solution passed the checker.
+    Solved,
+    /// There is no solution.
+    Unsolvable,
+    /// The work budget ran out.
+    Limit,
+    /// Time ran out.
+    Timeout,
+    /// An incomplete method stopped on a grid that is no solution.
+    Failed,
+    /// The solver's claim was false.
+    Wrong,
+    /// The solver crashed or could not be run.
+    Error,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Solved => "solved",
+            Self::Unsolvable => "unsolvable",
+            Self::Limit => "limit",
+            Self::Timeout => "timeout",
+            Self::Failed => "failed",
+            Self::Wrong => "wrong",
+            Self::Error => "error",
+        }
+    }
+}
+
+impl Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// Counter names as [`Solver::counters`] returns them.
+pub fn names(names: &[&str]) -> Vec<String> {
+    names.iter().map(|&name| name.to_owned()).collect()
+}

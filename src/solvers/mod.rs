@@ -1,0 +1,21 @@
+//! The solvers, and the harness that times and checks one run of any of them.
+
+mod backtrack;
+mod cdcl;
+mod clock;
+mod config;
+mod dpll;
+mod engine;
+pub mod exact;
+mod external;
+mod interface;
+mod options;
+mod relaxation;
+pub mod singles;
+mod verify;
+mod walksat;
+
+pub use config::{Config, Registry, parse_choice};
+pub use engine::{Engine, Problem, Run};
+pub use interface::{Answer, Limits, Outcome, Solver, Status, Stop, Task};
+pub use options::Stated;

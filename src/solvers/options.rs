@@ -1,0 +1,155 @@
+//! Reads a solver's options into types, and remembers what was read.
+
+use std::ops::RangeBounds;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use serde_json::Value as Json;
+
+use crate::error::{Error, Result};
+use crate::value::Value;
+
+/// Options by name, as a spec or the command line gave them.
+pub type Stated = IndexMap<String, Json>;
+
+/// An option after its default has been applied.
+pub struct Setting {
+    pub key: &'static str,
+    pub value: Value,
+    pub is_default: bool,
+    /// Whether it gets a column: the main options always do, the others when stated.
+    pub shown: bool,
+}
+
+pub struct Options<'a> {
+    stated: &'a Stated,
+    /// Relative paths start here.
+    folder: &'a Path,
+    known: Vec<&'static str>,
+    settings: Vec<Setting>,
+    main: bool,
+}
+
+impl<'a> Options<'a> {
+    pub fn new(stated: &'a Stated, folder: &'a Path) -> Self {
+        Self { stated, folder, known: Vec::new(), settings: Vec::new(), main: true }
+    }
+
+    /// Options read from here on get a column only when they are stated.
+    pub fn minor(&mut self) {
+        self.main = false;
+    }
+
+    /// Options read from here on always get a column.
+    pub fn main(&mut self) {
+        self.main = true;
+    }
+
+    pub fn path(&self, relative: &str) -> PathBuf {
+        self.folder.join(relative)
+    }
+
+    /// An option that is not a scalar, and so has no column.
+    pub fn structured(&mut self, key: &'static str) -> Option<&'a Json> {
+        self.known.push(key);
+        self.stated.get(key).filter(|json| !json.is_null())
+    }
+
+    fn scalar<T>(
+        &mut self,
+        key: &'static str,
+        default: Value,
+        expected: &str,
+        parse: impl Fn(&Value) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let stated = self.structured(key);
+        let value = stated.map_or(Some(default.clone()), Value::from_json).unwrap_or_default();
+        let parsed = parse(&value);
+        if let (Some(stated), None) = (stated, &parsed) {
+            let stated = if value.is_missing() { stated.to_string() } else { value.to_string() };
+            return Err(
+                Error::input(format!("`{key}` must be {expected}, not `{stated}`")).under(key)
+            );
+        }
+        let shown = stated.is_some() || self.main;
+        self.settings.push(Setting { key, is_default: value == default, value, shown });
+        Ok(parsed)
+    }
+
+    fn one_of<T: Copy>(
+        &mut self,
+        key: &'static str,
+        default: Value,
+        choices: &[(&str, T)],
+    ) -> Result<Option<T>> {
+        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        self.scalar(key, default, &format!("one of {}", names.join(", ")), |value| {
+            choices.iter().find(|choice| choice.0 == value.to_string()).map(|choice| choice.1)
+        })
+    }
+
+    /// One of `choices`; the first is the default.
+    pub fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)]) -> Result<T> {
+        Ok(self.one_of(key, choices[0].0.into(), choices)?.unwrap_or(choices[0].1))
+    }
+
+    pub fn optional_choice<T: Copy>(
+        &mut self,
+        key: &'static str,
+        choices: &[(&str, T)],
+    ) -> Result<Option<T>> {
+        self.one_of(key, Value::Missing, choices)
+    }
+
+    pub fn flag(&mut self, key: &'static str, default: bool) -> Result<bool> {
+        let choices = [("false", false), ("true", true)];
+        Ok(self.one_of(key, choices[usize::from(default)].0.into(), &choices)?.unwrap_or(default))
+    }
+
+    /// A number in `range`, which `expected` describes.
+    pub fn optional_number(
+        &mut self,
+        key: &'static str,
+        default: Option<f64>,
+        range: impl RangeBounds<f64>,
+        expected: &str,
+    ) -> Result<Option<f64>> {
+        self.scalar(key, default.into(), expected, |value| {
+            value.as_f64().filter(|x| range.contains(x))
+        })
+    }
+
+    /// A number from `low` to `high`.
+    pub fn number(&mut self, key: &'static str, default: f64, low: f64, high: f64) -> Result<f64> {
+        let expected = format!("a number from {low} to {high}");
+        Ok(self.optional_number(key, Some(default), low..=high, &expected)?.unwrap_or(default))
+    }
+
+    /// A whole number from 1.
+    pub fn optional_count(
+        &mut self,
+        key: &'static str,
+        default: Option<u64>,
+    ) -> Result<Option<u64>> {
+        self.scalar(key, default.map(|n| n as f64).into(), "a whole number from 1", |value| {
+            match *value {
+                Value::Int(n) if n >= 1 => Some(n as u64),
+                _ => None,
+            }
+        })
+    }
+
+    pub fn count(&mut self, key: &'static str, default: u64) -> Result<u64> {
+        Ok(self.optional_count(key, Some(default))?.unwrap_or(default))
+    }
+
+    /// What was read. Any option that nobody asked for is an error.
+    pub fn finish(self, solver: &str) -> Result<Vec<Setting>> {
+        match self.stated.keys().find(|key| !self.known.contains(&key.as_str())) {
+            Some(key) => Err(Error::input(format!("unknown option `{key}` for solver `{solver}`"))
+                .suggest(key, &self.known)
+                .under(key)),
+            None => Ok(self.settings),
+        }
+    }
+}

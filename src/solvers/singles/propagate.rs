@@ -1,0 +1,211 @@
+//! Naked and hidden singles, to a fixed point.
+//!
+//! Afterwards no node shares a candidate with a solved peer, and no digit has just one place left
+//! in a full unit without being placed there.
+
+use std::sync::Arc;
+
+use super::is_open;
+use super::locked::{Overlap, overlaps};
+use crate::puzzle::{Graph, Grid, Layout};
+
+/// Sets of units are masks, in which unit `u` is bit `u % 128`. Units that share a bit are only
+/// looked at more often than they need be.
+type Units = u128;
+
+struct Tables {
+    units_of: Vec<Units>,
+    overlaps: Vec<Overlap>,
+}
+
+/// The nodes among which there is a contradiction.
+type Failure<'a> = &'a [u16];
+
+pub struct Propagator<'a> {
+    graph: &'a Graph,
+    tables: Arc<Tables>,
+    locked: bool,
+    /// Solved nodes whose peers still have their digit.
+    queue: Vec<u16>,
+    /// Units in which a candidate went since they were last searched for hidden singles.
+    changed: Units,
+}
+
+pub fn unit_bit(unit: usize) -> Units {
+    1 << (unit % 128)
+}
+
+impl<'a> Propagator<'a> {
+    pub fn new(layout: &'a Layout, locked: bool) -> Self {
+        let graph = layout.graph();
+        let tables = layout.memo().get(|| {
+            let mask =
+                |units: &[u16]| units.iter().fold(0, |mask, &unit| mask | unit_bit(unit.into()));
+            Tables {
+                units_of: graph.units_of.iter().map(mask).collect(),
+                overlaps: overlaps(graph),
+            }
+        });
+        Self { graph, tables, locked, queue: Vec::with_capacity(graph.nodes()), changed: 0 }
+    }
+
+    /// The candidates that `givens` leave, or `None` if they contradict.
+    pub fn start(&mut self, givens: &Grid, forbidden: Option<(usize, u8)>) -> Option<Vec<u32>> {
+        let graph = self.graph;
+        let digits = graph.merge(givens)?;
+        let used = graph.used_digits(&digits)?;
+        let forbidden = forbidden.map(|(cell, digit)| (graph.node_of[cell], 1 << (digit - 1)));
+        let mut candidates = vec![0; digits.len()];
+        for (node, &digit) in digits.iter().enumerate() {
+            let mut mask =
+                if digit == 0 { graph.free_digits(node, &used) } else { 1 << (digit - 1) };
+            mask &= !forbidden
+                .filter(|forbidden| forbidden.0 == node)
+                .map_or(0, |forbidden| forbidden.1);
+            if mask == 0 {
+                return None;
+            }
+            if digit == 0 && !is_open(mask) {
+                self.queue.push(node as u16);
+            }
+            candidates[node] = mask;
+        }
+        self.changed = Units::MAX;
+        self.settle(&mut candidates).ok().map(|()| candidates)
+    }
+
+    pub fn place(
+        &mut self,
+        candidates: &mut [u32],
+        node: usize,
+        digit: u32,
+    ) -> Result<(), Failure<'a>> {
+        self.queue.clear();
+        self.changed = 0;
+        self.narrow(candidates, node, digit)?;
+        self.settle(candidates)
+    }
+
+    /// Leaves `node` with the candidates `rest`, which are fewer than it had.
+    #[inline]
+    fn narrow(
+        &mut self,
+        candidates: &mut [u32],
+        node: usize,
+        rest: u32,
+    ) -> Result<(), Failure<'a>> {
+        candidates[node] = rest;
+        self.changed |= self.tables.units_of[node];
+        if rest == 0 {
+            return Err(&self.graph.peers[node]);
+        }
+        if !is_open(rest) {
+            self.queue.push(node as u16);
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, candidates: &mut [u32]) -> Result<(), Failure<'a>> {
+        let mut unchecked_overlaps = 0;
+        loop {
+            self.naked_singles(candidates)?;
+            let changed = std::mem::take(&mut self.changed);
+            unchecked_overlaps |= changed;
+            self.hidden_singles(candidates, changed)?;
+            if self.changed == 0 && self.locked {
+                self.locked_candidates(candidates, std::mem::take(&mut unchecked_overlaps))?;
+            }
+            if self.changed == 0 && self.queue.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn naked_singles(&mut self, candidates: &mut [u32]) -> Result<(), Failure<'a>> {
+        let graph = self.graph;
+        while let Some(node) = self.queue.pop() {
+            let digit = candidates[usize::from(node)];
+            for peers in graph.peers[node.into()].chunks(64) {
+                // Which peers have the digit cannot be predicted: find them all without branching.
+                let has_digit = |peer: &u16| u64::from(candidates[usize::from(*peer)] & digit != 0);
+                let mut holders =
+                    peers.iter().rev().fold(0, |holders, peer| holders << 1 | has_digit(peer));
+                while holders != 0 {
+                    let peer = usize::from(peers[holders.trailing_zeros() as usize]);
+                    holders &= holders - 1;
+                    self.narrow(candidates, peer, candidates[peer] ^ digit)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn hidden_singles(
+        &mut self,
+        candidates: &mut [u32],
+        mut changed: Units,
+    ) -> Result<(), Failure<'a>> {
+        let graph = self.graph;
+        while changed != 0 {
+            let mut unit = changed.trailing_zeros() as usize;
+            changed &= changed - 1;
+            while unit < graph.units.len() {
+                if graph.units[unit].len() == graph.digits {
+                    self.hidden_singles_in(candidates, &graph.units[unit])?;
+                }
+                unit += 128;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn hidden_singles_in(
+        &mut self,
+        candidates: &mut [u32],
+        unit: &'a [u16],
+    ) -> Result<(), Failure<'a>> {
+        let (mut once, mut twice, mut open) = (0, 0, 0);
+        for &node in unit {
+            let mask = candidates[usize::from(node)];
+            twice |= once & mask;
+            once |= mask;
+            open |= if is_open(mask) { mask } else { 0 };
+        }
+        if once != self.graph.all_digits() {
+            return Err(unit);
+        }
+        let hidden = open & !twice;
+        if hidden != 0 {
+            for &node in unit {
+                match candidates[usize::from(node)] & hidden {
+                    0 => {}
+                    digits if is_open(digits) => return Err(unit),
+                    digit => self.narrow(candidates, node.into(), digit)?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn locked_candidates(
+        &mut self,
+        candidates: &mut [u32],
+        changed: Units,
+    ) -> Result<(), Failure<'a>> {
+        for index in 0..self.tables.overlaps.len() {
+            let overlap = &self.tables.overlaps[index];
+            if overlap.units & changed == 0 {
+                continue;
+            }
+            let one_sided = overlap.one_sided_digits(candidates);
+            for member in 0..if one_sided == 0 { 0 } else { overlap.sides.len() } {
+                let node = usize::from(self.tables.overlaps[index].sides[member]);
+                if candidates[node] & one_sided != 0 {
+                    self.narrow(candidates, node, candidates[node] & !one_sided)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

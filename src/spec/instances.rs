@@ -1,0 +1,68 @@
+//! The `instances` of a spec.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::{Names, Scalar};
+use crate::formats::numbers::Decimal;
+use crate::formats::puzzles::Alphabet;
+
+/// Puzzles that are generated, or puzzles and formulas that are read from `files`.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct InstanceSet {
+    /// The value of the `set` column.
+    pub name: String,
+    /// Factors, each a list or a range such as `1..9`. Every combination is generated.
+    #[serde(default)]
+    pub sweep: IndexMap<String, Json>,
+    /// Further factors, as expressions of the others.
+    #[serde(default)]
+    pub derive: IndexMap<String, Scalar>,
+    /// A layout or a list of them. `{factor}` stands for a factor's value.
+    pub layout: Option<Names>,
+    /// Puzzles for each combination, or how many to take from the files.
+    pub count: Option<usize>,
+    /// How full grids are emptied. The default is minimal puzzles.
+    pub holes: Option<HolesSpec>,
+    /// The lowest and highest rating to accept, as numbers or expressions.
+    pub rating: Option<[Scalar; 2]>,
+    /// Whether to add a `rating` column.
+    pub rate: Option<bool>,
+    /// Files, folders or globs, relative to the spec.
+    pub files: Option<Names>,
+    /// Keeps the files' rows for which this expression is true.
+    #[serde(rename = "where")]
+    pub filter: Option<String>,
+    /// The column that holds the puzzles.
+    pub column: Option<String>,
+    pub alphabet: Option<Alphabet>,
+    pub decimal: Option<Decimal>,
+    /// The files' code page, such as `cp1251`.
+    pub text_encoding: Option<String>,
+}
+
+/// How many givens stay, and where.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct HolesSpec {
+    /// `minimal`, a count, a share such as `50%`, or an expression of the factors and `cells`.
+    pub givens: Option<Scalar>,
+    /// Whether the solution must stay unique. The default is true.
+    pub unique: Option<bool>,
+    pub shared_cells: Option<SharedCells>,
+    /// How many of the givens lie in linked cells: a count or an expression.
+    pub shared_givens: Option<Scalar>,
+}
+
+/// How linked cells are counted and emptied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SharedCells {
+    /// As one cell (the default).
+    Together,
+    /// Each copy on its own.
+    Apart,
+}

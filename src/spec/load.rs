@@ -1,0 +1,81 @@
+//! Reading a spec, with the command line's changes, and giving later errors their line.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::Value as Json;
+
+use super::{Spec, overrides};
+use crate::error::{Error, Result, Under};
+use crate::formats::yaml::{self, Document};
+
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    pub smoke: bool,
+    pub seed: Option<u64>,
+    /// Each is `PATH=VALUE`.
+    pub sets: Vec<String>,
+}
+
+pub struct Loaded {
+    pub spec: Spec,
+    pub path: PathBuf,
+    document: Document,
+    /// The places that `--set` changed, each with the argument that did.
+    changed: Vec<(Vec<String>, String)>,
+}
+
+impl Loaded {
+    pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
+        let document = Document::read(path)?;
+        let mut json = document.value()?;
+        if !json.is_object() {
+            return Err(document
+                .place(Error::input("a spec is a list of keys and values, such as `name: mine`")));
+        }
+        // The file must be right as it stands, and so must its `smoke`, whether or not it is used.
+        let spec = yaml::typed(&json).map_err(|error| document.place(error))?;
+        let mut small = json.clone();
+        overrides::smoke(&mut small).under("smoke").map_err(|error| document.place(error))?;
+        yaml::typed::<Spec>(&small).map_err(|error| document.place(error.only_under("smoke")))?;
+        if overrides.smoke {
+            json = small;
+        }
+        let mut loaded = Self { spec, path: path.to_owned(), document, changed: Vec::new() };
+        for argument in &overrides.sets {
+            let places = apply(&mut json, argument)
+                .map_err(|error| error.in_file(format!("--set {argument}")))?;
+            loaded.changed.extend(places.into_iter().map(|keys| (keys, argument.clone())));
+        }
+        loaded.spec = yaml::typed(&json).map_err(|error| loaded.place(error))?;
+        loaded.spec.seed = overrides.seed.unwrap_or(loaded.spec.seed);
+        if loaded.spec.name.is_empty() {
+            loaded.spec.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        }
+        Ok(loaded)
+    }
+
+    /// Where the spec's relative paths start.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    /// Names the line of the spec, or the `--set`, that an error's keys lead to.
+    pub fn place(&self, error: Error) -> Error {
+        let Some(keys) =
+            error.unplaced_keys().filter(|keys| !keys.is_empty() || error.is_bad_input())
+        else {
+            return error;
+        };
+        match self.changed.iter().rfind(|(changed, _)| {
+            keys.starts_with(changed) || (!keys.is_empty() && changed.starts_with(keys))
+        }) {
+            Some((_, argument)) => error.in_file(format!("--set {argument}")),
+            None => self.document.place(error),
+        }
+    }
+}
+
+fn apply(json: &mut Json, argument: &str) -> Result<Vec<Vec<String>>> {
+    let (path, value) = argument.split_once('=').ok_or(Error::input("expected PATH=VALUE"))?;
+    overrides::set(json, path.trim(), &yaml::parse(value)?)
+}

@@ -1,0 +1,110 @@
+//! Maximum likelihood for a curve with normal errors, when some responses are only lower bounds
+//! (Tobin's model). With none censored, it gives the estimates and errors of least squares.
+
+use super::distributions::{normal_tail, student};
+use super::matrix::{Matrix, apply, dot, invert};
+use super::{Finding, TOO_FEW, Tested, require};
+
+const LN_SQRT_TWO_PI: f64 = 0.918_938_533_204_672_7;
+/// The step for numerical derivatives. Parameters should be of the order of 1.
+const STEP: f64 = 1e-4;
+
+pub struct Fit {
+    pub parameters: Vec<f64>,
+    pub aic: f64,
+    covariance: Matrix,
+    df: f64,
+}
+
+impl Fit {
+    /// The interval and test for a function of the parameters, by the delta method.
+    pub fn infer(&self, function: impl Fn(&[f64]) -> f64) -> Finding {
+        let slope = gradient(&function, &self.parameters);
+        student(
+            function(&self.parameters),
+            dot(&slope, &apply(&self.covariance, &slope)).sqrt(),
+            self.df,
+        )
+    }
+}
+
+/// `curve(parameters, i)` is the expected value of `y[i]`.
+pub fn fit(
+    y: &[f64],
+    censored: &[bool],
+    start: &[f64],
+    curve: impl Fn(&[f64], usize) -> f64,
+) -> Tested<Fit> {
+    let (n, size) = (y.len() as f64, start.len());
+    require(censored.iter().filter(|&&censored| !censored).count() > size, TOO_FEW)?;
+    let spread =
+        (y.iter().enumerate().map(|(i, y)| (y - curve(start, i)).powi(2)).sum::<f64>() / n).sqrt();
+    require(spread > 1e-7, "the curve fits exactly, so its error cannot be estimated")?;
+    // The last parameter is the logarithm of the errors' standard deviation.
+    let deviance = |parameters: &[f64]| -> f64 {
+        let sigma = parameters[size].exp();
+        let term = |i: usize| {
+            let z = (y[i] - curve(parameters, i)) / sigma;
+            match censored[i] {
+                false => z * z / 2.0 + parameters[size] + LN_SQRT_TWO_PI,
+                true if z < 30.0 => -normal_tail(z).ln(),
+                true => z * z / 2.0 + z.ln() + LN_SQRT_TWO_PI + 1.0 / (z * z),
+            }
+        };
+        (0..y.len()).map(term).sum()
+    };
+    let unstable = "the fit does not settle, as when a whole group is censored";
+    let mut parameters = minimise(&deviance, [start, &[spread.ln()]].concat()).ok_or(unstable)?;
+    let df = n - size as f64;
+    let mut covariance = invert(hessian(&deviance, &parameters)).ok_or(unstable)?;
+    covariance.iter_mut().flatten().for_each(|entry| *entry *= n / df);
+    let aic = 2.0 * deviance(&parameters) + 2.0 * (size + 1) as f64;
+    parameters.truncate(size);
+    Ok(Fit { parameters, aic, covariance, df })
+}
+
+fn moved(point: &[f64], axis: usize, by: f64) -> Vec<f64> {
+    let mut point = point.to_vec();
+    point[axis] += by;
+    point
+}
+
+fn gradient(f: &impl Fn(&[f64]) -> f64, at: &[f64]) -> Vec<f64> {
+    (0..at.len())
+        .map(|axis| (f(&moved(at, axis, STEP)) - f(&moved(at, axis, -STEP))) / (2.0 * STEP))
+        .collect()
+}
+
+fn hessian(f: &impl Fn(&[f64]) -> f64, at: &[f64]) -> Matrix {
+    let row = |axis: usize| {
+        let (above, below) =
+            (gradient(f, &moved(at, axis, STEP)), gradient(f, &moved(at, axis, -STEP)));
+        above.iter().zip(below).map(|(above, below)| (above - below) / (2.0 * STEP)).collect()
+    };
+    (0..at.len()).map(row).collect()
+}
+
+/// Newton's method, with Levenberg's damping whenever a step does not help.
+fn minimise(f: &impl Fn(&[f64]) -> f64, mut at: Vec<f64>) -> Option<Vec<f64>> {
+    for _ in 0..200 {
+        let (value, slope, curvature) = (f(&at), gradient(f, &at), hessian(f, &at));
+        let step_with = |damping: f64| {
+            let mut damped = curvature.clone();
+            (0..at.len()).for_each(|axis| damped[axis][axis] += damping);
+            let next: Vec<f64> = at
+                .iter()
+                .zip(apply(&invert(damped)?, &slope))
+                .map(|(at, step)| at - step)
+                .collect();
+            (f(&next) <= value).then_some(next)
+        };
+        let mut dampings = std::iter::once(0.0).chain((-3..12).map(|power| 10f64.powi(power)));
+        let Some(next) = dampings.find_map(step_with) else { return Some(at) };
+        let settled = at.iter().zip(&next).all(|(before, after)| (before - after).abs() < 1e-7);
+        at = next;
+        if settled {
+            return Some(at);
+        }
+    }
+    None
+}
