@@ -20,6 +20,7 @@
 // Modules import only from those listed before them.
 mod error;
 
+mod bits;
 mod console;
 mod interrupt;
 mod lists;

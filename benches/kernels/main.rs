@@ -73,7 +73,7 @@ fn main() {
     compare("relaxation", "relaxation", &nine, &some, |givens, _| timed(|| relaxation::relax(&nine, givens).0));
 
     let nines: Vec<Grid> = study_puzzles("data/course/1000 sudokus.txt").into_iter().step_by(3).collect();
-    for (layout, puzzles) in [(&nine, nines), (&sixteen, generated(&sixteen, "50", "60%"))] {
+    for (layout, puzzles) in [(&nine, nines), (&sixteen, generated(&sixteen, "60", "47%"))] {
         for heuristic in HEURISTICS {
             compare(&format!("dpll {heuristic} {}", layout.name()), &format!("dpll:heuristic={heuristic}"), layout, &puzzles, |givens, seed| {
                 let clauses = encoding::extended(layout, givens);

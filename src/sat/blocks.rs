@@ -1,25 +1,46 @@
 //! A formula with its at-most-one constraints recognised.
 //!
 //! Nearly all of a puzzle's clauses are binary, and they come in runs that hold every pair of some
-//! literals: (a b) (a c) (b c). Such a run says that at most one of its literals is false, and is
-//! kept as one *group*; a lone binary clause is a group of two. Any other clause is a block of its
-//! own. Blocks keep the formula's order. Repeated literals and tautologies are dropped.
+//! literals: (¬a ¬b) (¬a ¬c) (¬b ¬c). Such a run is kept as one block that says "at most one of a,
+//! b, c", and if the clause (a b c) comes just before it, the block says "exactly one". A lone
+//! binary clause is a run of one pair, and any other clause is a block that says "at least one".
+//! Blocks keep the formula's order. Repeated literals and tautologies are dropped.
 
 use std::sync::Arc;
 
 use super::{Cnf, Lit};
 use crate::lists::Lists;
 
-/// A group's members fit the bits of a `u32`.
+/// The members of a block with pairs fit the bits of a `u32`.
 const MAX_GROUP: usize = 32;
+
+/// How many of a block's literals must be true.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    AtLeastOne = 1,
+    AtMostOne = 2,
+    ExactlyOne = 3,
+}
+
+impl Quantity {
+    /// Whether the block stands for the clause of all its literals.
+    #[inline(always)]
+    pub fn has_clause(self) -> bool {
+        self as u8 & 1 != 0
+    }
+
+    /// Whether it stands for a clause for each pair of their negations.
+    #[inline(always)]
+    pub fn has_pairs(self) -> bool {
+        self as u8 & 2 != 0
+    }
+}
 
 pub struct Blocks {
     pub literals: Lists<Lit>,
-    pub is_group: Vec<bool>,
-    /// For each literal, the plain clauses that hold it.
-    pub clauses_of: Lists<u32>,
-    /// For each literal, the groups that hold it.
-    pub groups_of: Lists<u32>,
+    pub quantities: Vec<Quantity>,
+    /// For each literal, the blocks that hold it.
+    pub holders: Lists<u32>,
 }
 
 impl Blocks {
@@ -30,26 +51,27 @@ impl Blocks {
 
     fn new(cnf: &Cnf) -> Self {
         let clauses = tidy(cnf);
-        let (mut literals, mut is_group) = (Lists::default(), Vec::new());
+        let (mut literals, mut quantities) = (Lists::default(), Vec::new());
         let mut next = 0;
         while next < clauses.len() {
-            let binary = clauses[next].len() == 2;
-            let members = if binary { group_at(&clauses, next) } else { clauses[next].to_vec() };
-            next += if binary { members.len() * (members.len() - 1) / 2 } else { 1 };
-            literals.push(members);
-            is_group.push(binary);
+            if clauses[next].len() != 2 {
+                literals.push(clauses[next].iter().copied());
+                quantities.push(Quantity::AtLeastOne);
+                next += 1;
+                continue;
+            }
+            let members: Vec<Lit> = group_at(&clauses, next).into_iter().map(|lit| !lit).collect();
+            next += members.len() * (members.len() - 1) / 2;
+            match quantities.last_mut() {
+                Some(last @ Quantity::AtLeastOne) if literals[literals.len() - 1] == members => *last = Quantity::ExactlyOne,
+                _ => {
+                    literals.push(members);
+                    quantities.push(Quantity::AtMostOne);
+                }
+            }
         }
-        let holders = |groups: bool| {
-            let blocks = literals
-                .iter()
-                .zip(0u32..)
-                .filter(|(_, block)| is_group[*block as usize] == groups);
-            let pairs: Vec<_> = blocks
-                .flat_map(|(lits, block)| lits.iter().map(move |l| (l.index(), block)))
-                .collect();
-            Lists::grouped(2 * cnf.variables(), &pairs)
-        };
-        Self { clauses_of: holders(false), groups_of: holders(true), literals, is_group }
+        let held = literals.iter().zip(0u32..).flat_map(|(lits, block)| lits.iter().map(move |lit| (lit.index(), block)));
+        Self { holders: Lists::grouped(2 * cnf.variables(), &held.collect::<Vec<_>>()), literals, quantities }
     }
 }
 
@@ -70,7 +92,7 @@ fn tidy(cnf: &Cnf) -> Lists<Lit> {
     clauses
 }
 
-/// The members of the group whose first pair is clause `start`.
+/// The literals of the run whose first pair is clause `start`.
 fn group_at(clauses: &Lists<Lit>, start: usize) -> Vec<Lit> {
     let pair = |index: usize| match (index < clauses.len()).then(|| &clauses[index]) {
         Some(&[a, b]) => Some((a, b)),

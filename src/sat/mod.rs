@@ -6,7 +6,7 @@ mod formula;
 mod literal;
 mod numbering;
 
-pub use blocks::Blocks;
+pub use blocks::{Blocks, Quantity};
 pub use encode::{Encoding, encode, holds};
 pub use formula::{Cnf, Formula, Model};
 pub use literal::{Lit, MAX_VARIABLE, Var};

@@ -14,6 +14,7 @@ mod relaxation;
 pub mod singles;
 mod verify;
 mod walksat;
+mod wide;
 
 pub use config::{Config, Registry, parse_choice};
 pub use engine::{Engine, Problem, Run};

@@ -6,149 +6,144 @@
 //! and the calls that it would have made are those that come no later, at their depth, than that
 //! grid's ancestor. Calls expanded beyond that point are not counted.
 
+use std::cell::Cell;
+use std::hint::select_unpredictable;
+
 use super::{Backtrack, Searched};
+use crate::solvers::wide::accelerated;
 use crate::solvers::{Answer, Task};
 
 const BATCH: usize = 128;
 
 /// The digits of every unit. This path is for layouts that fit: at most 32 units and 16 digits.
+/// The lowest bit is always tried first, so for descending values the masks are mirrored.
 type Used = [u16; 32];
 
 /// The calls at one depth that are in hand. Only those whose domain is not empty are kept.
+#[repr(C, align(64))]
 struct Level {
     used: [Used; BATCH],
-    domains: [u16; BATCH],
-    /// For each: its parent in the level above, the digit that led here, and its rank (from 1)
-    /// among all calls made at this depth.
-    parents: [u8; BATCH],
-    digits: [u16; BATCH],
-    ranks: [u64; BATCH],
+    /// All ones for the units of this depth's cell.
+    selector: Used,
+    domains: [u16; BATCH + 1],
+    /// For each call, 16 bits apiece: the digit that led to it, its parent in the level above, and
+    /// how many calls of this batch came before it.
+    origins: [u64; BATCH],
     len: usize,
     /// The first that still has digits to try.
     next: usize,
+    /// The calls made at this depth before this batch, and with it.
+    earlier_calls: u64,
     calls: u64,
-    /// The cell's units, and the same as all-ones entries of a `Used`.
     units: [usize; 3],
-    selector: Used,
 }
 
 /// `None` if the layout does not fit, or the budget may have run out: the caller then searches one
 /// call at a time.
-pub fn search(
-    settings: Backtrack,
-    task: &Task,
-    blanks: &[usize],
-    used: &[u32],
-    givens: &[u8],
-) -> Option<Searched> {
+pub fn search(settings: Backtrack, task: &Task, blanks: &[usize], used: &[u32], givens: &[u8]) -> Option<Searched> {
+    thread_local! {
+        /// The levels of this thread's last search. Clearing new ones would take as long as a search.
+        static SPARE: Cell<Vec<Level>> = const { Cell::new(Vec::new()) };
+    }
     let graph = task.layout.graph();
-    let fits = used.len() <= 32
-        && graph.digits <= 16
-        && blanks.iter().all(|&n| (1..=3).contains(&graph.units_of[n].len()));
+    let fits = used.len() <= 32 && graph.digits <= 16 && blanks.iter().all(|&node| (1..=3).contains(&graph.units_of[node].len()));
     if !fits || blanks.is_empty() {
         return None;
     }
-    let all = graph.all_digits() as u16;
-    let mut levels: Vec<Level> =
-        blanks.iter().map(|&node| Level::new(&graph.units_of[node])).collect();
+    let mirror = |mask: u32| if settings.descending { (mask as u16).reverse_bits() } else { mask as u16 };
+    let mut spare = SPARE.take();
+    spare.resize_with(spare.len().max(blanks.len()), Level::new);
+    let levels = &mut spare[..blanks.len()];
+    levels.iter_mut().zip(blanks).for_each(|(level, &node)| level.reset(&graph.units_of[node]));
     let root = &mut levels[0];
-    root.used[0].iter_mut().zip(used).for_each(|(narrow, &wide)| *narrow = wide as u16);
-    root.domains[0] = graph.free_digits(blanks[0], used) as u16;
-    (root.len, root.calls, root.ranks[0]) = (usize::from(root.domains[0] != 0), 1, 1);
+    root.used[0].iter_mut().zip(used).for_each(|(narrow, &wide)| *narrow = mirror(wide));
+    root.domains[0] = mirror(graph.free_digits(blanks[0], used));
+    (root.len, root.origins[0]) = (usize::from(root.domains[0] != 0), 0);
 
+    let ended = accelerated(#[inline(always)] || descend(levels, task, mirror(graph.all_digits())));
+    let searched = ended.err().unwrap_or_else(|| {
+        let mut digits = givens.to_vec();
+        let last = levels[blanks.len() - 1].domains[0];
+        let (mut digit, mut call, mut nodes) = (last & last.wrapping_neg(), 0, 1);
+        for (level, &node) in levels.iter().zip(blanks).rev() {
+            digits[node] = mirror(digit.into()).trailing_zeros() as u8 + 1;
+            let origin = level.origins[call];
+            nodes += level.earlier_calls + (origin >> 32) + 1;
+            (digit, call) = (origin as u16, usize::from((origin >> 16) as u16));
+        }
+        Some(Searched { answer: Answer::Solved(graph.spread(|node| digits[node])), nodes, standing: blanks.len() + 1 })
+    });
+    SPARE.set(spare);
+    searched
+}
+
+/// Expands batches until the last level has a call, or else says how the search ended.
+#[inline(always)]
+fn descend(levels: &mut [Level], task: &Task, all: u16) -> Result<(), Option<Searched>> {
     let (mut depth, mut nodes, mut batches) = (0, 1, 0u64);
     while depth + 1 < levels.len() || levels[depth].len == 0 {
-        let (parent, child) = match &mut levels[depth..] {
-            [parent, child, ..] if parent.next < parent.len => (parent, child),
-            _ if depth == 0 => {
-                return Some(Searched { answer: Answer::Unsolvable, nodes, standing: 0 });
-            }
+        match &mut levels[depth..] {
+            [parent, child, ..] if parent.next < parent.len => nodes += child.fill(parent, all),
+            _ if depth == 0 => return Err(Some(Searched { answer: Answer::Unsolvable, nodes, standing: 0 })),
             _ => {
                 depth -= 1;
                 continue;
             }
-        };
-        nodes += if settings.descending {
-            child.fill::<true>(parent, all)
-        } else {
-            child.fill::<false>(parent, all)
-        };
-        depth += 1;
-        batches += 1;
+        }
+        (depth, batches) = (depth + 1, batches + 1);
         if nodes >= task.limits.budget {
-            return None;
+            return Err(None);
         }
-        if batches % 64 == 0
-            && let Some(stop) = task.limits.check(nodes)
-        {
-            return Some(Searched { answer: Answer::Stopped(stop), nodes, standing: depth + 1 });
+        if batches % 64 == 0 && let Some(stop) = task.limits.check(nodes) {
+            return Err(Some(Searched { answer: Answer::Stopped(stop), nodes, standing: depth + 1 }));
         }
     }
-
-    let mut digits = givens.to_vec();
-    let (mut digit, mut call, mut nodes) =
-        (settings.first_digit(levels[depth].domains[0].into()), 0, 1);
-    for (level, &node) in levels.iter().zip(blanks).rev() {
-        digits[node] = digit.trailing_zeros() as u8 + 1;
-        nodes += level.ranks[call];
-        (digit, call) = (level.digits[call].into(), level.parents[call].into());
-    }
-    Some(Searched {
-        answer: Answer::Solved(graph.spread(|node| digits[node])),
-        nodes,
-        standing: blanks.len() + 1,
-    })
+    Ok(())
 }
 
 impl Level {
-    fn new(units: &[u16]) -> Self {
-        let units = std::array::from_fn(|index| usize::from(units[index % units.len()]));
+    fn new() -> Self {
         Self {
             used: [[0; 32]; BATCH],
-            domains: [0; BATCH],
-            parents: [0; BATCH],
-            digits: [0; BATCH],
-            ranks: [0; BATCH],
+            selector: [0; 32],
+            domains: [0; BATCH + 1],
+            origins: [0; BATCH],
             len: 0,
             next: 0,
+            earlier_calls: 0,
             calls: 0,
-            units,
-            selector: std::array::from_fn(|unit| if units.contains(&unit) { u16::MAX } else { 0 }),
+            units: [0; 3],
         }
     }
 
+    fn reset(&mut self, units: &[u16]) {
+        self.units = std::array::from_fn(|index| usize::from(units[index % units.len()]));
+        self.selector = std::array::from_fn(|unit| if self.units.contains(&unit) { u16::MAX } else { 0 });
+        (self.len, self.next, self.earlier_calls, self.calls) = (0, 0, 0, 0);
+    }
+
     /// Replaces this batch by the next children of `parent`. Returns the number of calls made.
-    #[inline]
-    fn fill<const DESCENDING: bool>(&mut self, parent: &mut Self, all: u16) -> u64 {
-        let (mut from, mut len, mut calls) = (parent.next, 0, self.calls);
-        let mut untried = parent.domains[from % BATCH];
+    #[inline(always)]
+    fn fill(&mut self, parent: &mut Self, all: u16) -> u64 {
+        let (mut from, end, mut len, mut made) = (parent.next, parent.len.min(BATCH), 0, 0);
+        let mut untried = u64::from(parent.domains[from]);
         let (selector, units) = (parent.selector, self.units.map(|unit| unit % 32));
         let shares_a_unit = units.iter().fold(0, |shared, &unit| shared | selector[unit]);
-        while from < parent.len && len < BATCH {
-            let digit = if DESCENDING {
-                1 << (untried | 1).ilog2()
-            } else {
-                untried & untried.wrapping_neg()
-            };
-            let used = &parent.used[from % BATCH];
-            let domain =
-                all & !(used[units[0]] | used[units[1]] | used[units[2]] | digit & shares_a_unit);
-            calls += 1;
-            self.used[len] = std::array::from_fn(|unit| used[unit] | selector[unit] & digit);
-            (self.domains[len], self.parents[len], self.digits[len], self.ranks[len]) =
-                (domain, from as u8, digit, calls);
+        while from < end && len < BATCH {
+            let digit = untried & untried.wrapping_neg();
+            let (used, bit) = (&parent.used[from], digit as u16);
+            let domain = all & !(used[units[0]] | used[units[1]] | used[units[2]] | bit & shares_a_unit);
+            self.used[len] = std::array::from_fn(|unit| used[unit] | selector[unit] & bit);
+            (self.domains[len], self.origins[len]) = (domain, made | (from as u64) << 16 | digit);
+            made += 1 << 32;
             len += usize::from(domain != 0);
-            let exhausted = untried == digit;
-            untried = std::hint::select_unpredictable(
-                exhausted,
-                parent.domains[(from + 1) % BATCH],
-                untried ^ digit,
-            );
-            from += usize::from(exhausted);
+            let rest = untried & untried.wrapping_sub(1);
+            untried = select_unpredictable(rest == 0, parent.domains[from + 1].into(), rest);
+            from += usize::from(rest == 0);
         }
-        parent.next = from;
-        parent.domains[from % BATCH] = untried;
-        (self.len, self.next) = (len, 0);
-        calls - std::mem::replace(&mut self.calls, calls)
+        (parent.next, parent.domains[from]) = (from, untried as u16);
+        (self.len, self.next, self.earlier_calls) = (len, 0, self.calls);
+        self.calls += made >> 32;
+        made >> 32
     }
 }

@@ -10,12 +10,14 @@ mod view;
 use std::sync::Arc;
 
 use self::heuristics::{Context, HEURISTICS, Heuristic};
-use self::state::State;
+use self::state::{Start, State};
 use super::engine::Method;
 use super::interface::{Answer, Limits, Outcome, SatSolver, names};
 use super::options::Options;
+use super::wide::accelerated;
 use crate::error::{Error, Result};
-use crate::sat::{Blocks, Encoding, Formula, Lit, Model};
+use crate::random::Rng;
+use crate::sat::{ Encoding, Formula, Lit, Model};
 
 struct Dpll {
     heuristic: Heuristic,
@@ -46,23 +48,12 @@ struct Branch {
     trail: usize,
 }
 
-impl SatSolver for Dpll {
-    fn counters(&self) -> Vec<String> {
-        names(&["decisions", "backtracks", "propagations", "pure_literals"])
-    }
-
-    fn version(&self) -> String {
-        "1".into()
-    }
-
-    fn prepare(&self, formula: &Formula) {
-        state::Start::of(&formula.rules);
-    }
-
-    fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
-        let (blocks, start) = (Blocks::of(&formula.rules), state::Start::of(&formula.rules));
-        let mut state = State::new(&blocks, &start, &formula.givens);
-        let mut context = Context::new(seed, self.k);
+impl Dpll {
+#[inline(always)]
+    fn search(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
+        let start = Start::of(&formula.rules);
+        let mut state = State::new(&start, &formula.givens);
+        let mut context = Context { rng: Rng::new(seed), k: self.k };
         let (mut decisions, mut backtracks) = (0, 0);
         let mut untried: Vec<Branch> = Vec::new();
         let mut open_at_first = None;
@@ -81,18 +72,34 @@ impl SatSolver for Dpll {
             if let Some(stop) = limits.check(decisions) {
                 break Answer::Stopped(stop);
             }
-            let open = state.open_variables() as f64;
-            let heuristic = match self.switch {
-                Some((second, share)) if open <= share * *open_at_first.get_or_insert(open) => {
-                    second
-                }
-                _ => self.heuristic,
+            let is_due = |&(_, share): &(Heuristic, f64)| {
+                let open = state.open_variables() as f64;
+                open <= share * *open_at_first.get_or_insert(open)
             };
-            let lit = heuristic(state.view(), &mut context);
+            let heuristic = self.switch.filter(is_due).map_or(self.heuristic, |switch| switch.0);
+            let lit = heuristic(&state.view(), &mut context);
             decisions += 1;
             untried.push(Branch { lit, trail: state.trail_len() });
             state.assign(lit);
         };
         Outcome::new(answer, &[decisions, backtracks, state.propagations, state.pure_literals])
+    }
+}
+
+impl SatSolver for Dpll {
+    fn counters(&self) -> Vec<String> {
+        names(&["decisions", "backtracks", "propagations", "pure_literals"])
+    }
+
+    fn version(&self) -> String {
+        "1".into()
+    }
+
+    fn prepare(&self, formula: &Formula) {
+        Start::of(&formula.rules);
+    }
+
+    fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
+        accelerated(#[inline(always)] || self.search(formula, seed, limits))
     }
 }

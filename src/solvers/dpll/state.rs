@@ -1,244 +1,219 @@
 //! The assignment, and what it leaves of the formula.
 //!
-//! The formula is never copied. Each block has a tally that `assign` and `undo_to` keep exact.
-//! Propagation goes in waves: all unit clauses of the current formula are assigned together, unless
-//! two of them contradict. That makes the count of propagations independent of clause order.
+//! The formula is never copied. Each block has a tally of its open and its true literals, which
+//! `assign` and `undo_to` keep exact. Propagation goes in waves: all unit clauses of the current
+//! formula are assigned together, unless two of them contradict. That makes the count of
+//! propagations independent of clause order.
 
 use std::sync::Arc;
 
 use super::view::View;
-use crate::sat::{Blocks, Cnf, Lit, Model};
+use crate::bits::ones;
+use crate::sat::{Blocks, Cnf, Lit, Model, Quantity, Var};
 
-/// A tally's low half counts a clause's literals that are not false, or a group's that are not
-/// true. A clause's high half counts its true literals.
-const ONE_TRUE: u64 = 1 << 32;
+/// A tally's low half counts open literals, and its high half true ones.
+pub const ONE_TRUE: u64 = 1 << 32;
 
-/// What every run on the same rules starts from.
+/// What every run on the same rules starts from. Sets of variables have a bit for each.
 pub struct Start {
+    blocks: Arc<Blocks>,
     tallies: Vec<u64>,
     /// The clauses with fewer than two literals.
     short: Vec<u32>,
-    /// How many variables occur.
-    variables: usize,
+    occurring: Vec<u64>,
+    /// An open variable of an "exactly one" block has both signs, and so is never pure.
+    may_be_pure: Vec<u64>,
 }
 
 impl Start {
     pub fn of(rules: &Cnf) -> Arc<Self> {
         let blocks = Blocks::of(rules);
         rules.memo().get(|| {
-            let occurs = |lit: usize| {
-                !blocks.clauses_of[lit].is_empty() || !blocks.groups_of[lit].is_empty()
+            let variables_in = |wanted: fn(Quantity) -> bool| {
+                let mut set = vec![0u64; rules.variables().div_ceil(64)];
+                for (lits, _) in blocks.literals.iter().zip(&blocks.quantities).filter(|block| wanted(*block.1)) {
+                    lits.iter().for_each(|lit| set[lit.var().index() / 64] |= 1 << (lit.var().index() % 64));
+                }
+                set
             };
-            Self {
-                tallies: blocks.literals.iter().map(|lits| lits.len() as u64).collect(),
-                short: (0..blocks.literals.len())
-                    .filter(|&b| blocks.literals[b].len() < 2)
-                    .map(|b| b as u32)
-                    .collect(),
-                variables: (0..rules.variables())
-                    .filter(|var| occurs(2 * var) || occurs(2 * var + 1))
-                    .count(),
-            }
+            let tallies: Vec<u64> = blocks.literals.iter().map(|lits| lits.len() as u64).collect();
+            let short = (0..).zip(&tallies).filter(|block| *block.1 < 2).map(|block| block.0).collect();
+            let may_be_pure = variables_in(|quantity| quantity == Quantity::ExactlyOne).into_iter().map(|word| !word).collect();
+            Self { tallies, short, occurring: variables_in(|_| true), may_be_pure, blocks: Arc::clone(&blocks) }
         })
     }
 }
 
+/// A list with room for all that can come, so that an item can be written before it is known to be
+/// wanted. Whether it is cannot be predicted, and this takes no branch.
+struct Queue<T> {
+    items: Vec<T>,
+    len: usize,
+}
+
+impl<T: Copy> Queue<T> {
+    #[inline(always)]
+    fn push_if(&mut self, wanted: bool, item: T) {
+        self.items[self.len] = item;
+        self.len += usize::from(wanted);
+    }
+}
+
 pub struct State<'a> {
+    start: &'a Start,
     blocks: &'a Blocks,
-    variables: usize,
-    /// By literal: whether it is true, and whether its variable is open.
-    is_true: Vec<bool>,
-    is_open: Vec<bool>,
     tallies: Vec<u64>,
-    trail: Vec<Lit>,
-    /// Clauses that have lost all literals but one, and literals whose groups may be unit.
-    shrunk: Vec<u32>,
-    falsified: Vec<Lit>,
-    /// The next wave, and which literals are in it. The marks also serve the search for pure ones.
-    wave: Vec<Lit>,
-    marked: Vec<bool>,
-    /// The givens, until the first wave has taken them.
-    givens: &'a [Lit],
-    view: View,
+    /// By literal: whether its variable is open, and it is not yet in the next wave.
+    is_free: Vec<bool>,
+    open: Vec<u64>,
+    /// The true literals are the first `assigned`; the next wave follows them.
+    trail: Queue<Lit>,
+    assigned: usize,
+    /// Blocks that may have unit or empty clauses.
+    touched: Queue<u32>,
     pub propagations: u64,
     pub pure_literals: u64,
 }
 
 impl<'a> State<'a> {
-    pub fn new(blocks: &'a Blocks, start: &Start, givens: &'a [Lit]) -> Self {
-        let literals = blocks.clauses_of.len();
-        Self {
+    pub fn new(start: &'a Start, givens: &[Lit]) -> Self {
+        let (blocks, literals) = (&*start.blocks, start.blocks.holders.len());
+        let mut state = Self {
+            start,
             blocks,
-            variables: start.variables,
-            is_true: vec![false; literals],
-            is_open: vec![true; literals],
             tallies: start.tallies.clone(),
-            trail: Vec::with_capacity(start.variables),
-            shrunk: start.short.clone(),
-            falsified: Vec::new(),
-            wave: Vec::new(),
-            marked: vec![false; literals],
-            givens,
-            view: View::default(),
+            is_free: vec![true; literals],
+            open: start.occurring.clone(),
+            trail: Queue { items: vec![Lit::from_index(0); literals.min(2 * blocks.literals.items().len()) + givens.len() + 1], len: 0 },
+            assigned: 0,
+            // A block is touched when its first and its second literal become true, and when it is
+            // left with one open and none true.
+            touched: Queue { items: vec![0; 3 * start.tallies.len() + 1], len: 0 },
             propagations: 0,
             pure_literals: 0,
-        }
+        };
+        start.short.iter().for_each(|&block| state.touched.push_if(true, block));
+        givens.iter().for_each(|&lit| state.trail.push_if(std::mem::take(&mut state.is_free[lit.index()]), lit));
+        state
     }
 
     pub fn trail_len(&self) -> usize {
-        self.trail.len()
+        self.assigned
     }
 
     pub fn open_variables(&self) -> usize {
-        self.variables.saturating_sub(self.trail.len())
+        self.open.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// The current formula, as of the last call to [`Self::assign_pure_literals`].
-    pub fn view(&self) -> &View {
-        &self.view
+    /// The current formula, once propagation has ended without a conflict.
+    #[inline(always)]
+    pub fn view(&self) -> View<'_> {
+        View { blocks: self.blocks, tallies: &self.tallies, is_open: &self.is_free, open: &self.open }
     }
 
     /// Open variables are false.
     pub fn model(&self) -> Model {
-        self.is_true.iter().step_by(2).copied().collect()
+        let mut model = vec![false; self.is_free.len() / 2];
+        self.trail.items[..self.assigned].iter().for_each(|lit| model[lit.var().index()] = lit.is_positive());
+        model
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn assign(&mut self, lit: Lit) {
-        let (yes, no, tallies) = (lit.index(), (!lit).index(), &mut self.tallies[..]);
-        self.is_true[yes] = true;
-        (self.is_open[yes], self.is_open[no]) = (false, false);
-        self.trail.push(lit);
-        self.blocks.clauses_of[yes].iter().for_each(|&clause| tallies[clause as usize] += ONE_TRUE);
-        self.blocks.groups_of[yes].iter().for_each(|&group| tallies[group as usize] -= 1);
-        for &clause in &self.blocks.clauses_of[no] {
-            tallies[clause as usize] -= 1;
-            if tallies[clause as usize] == 1 {
-                self.shrunk.push(clause);
+        self.trail.push_if(true, lit);
+        self.assign_wave();
+    }
+
+    #[inline(always)]
+    fn assign_wave(&mut self) {
+        let (tallies, is_free, holders) = (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
+        let (touched, mut count) = (&mut self.touched.items[..], self.touched.len);
+        for &lit in &self.trail.items[self.assigned..self.trail.len] {
+            (is_free[lit.index()], is_free[(!lit).index()]) = (false, false);
+            self.open[lit.var().index() / 64] &= !(1 << (lit.var().index() % 64));
+            for &block in &holders[lit.index()] {
+                tallies[block as usize] += ONE_TRUE - 1;
+                touched[count] = block;
+                count += usize::from(tallies[block as usize] < 3 * ONE_TRUE);
+            }
+            for &block in &holders[(!lit).index()] {
+                tallies[block as usize] -= 1;
+                touched[count] = block;
+                count += usize::from(tallies[block as usize] == 1);
             }
         }
-        if !self.blocks.groups_of[no].is_empty() {
-            self.falsified.push(!lit);
-        }
+        (self.touched.len, self.assigned) = (count, self.trail.len);
     }
 
+    #[inline(always)]
     pub fn undo_to(&mut self, length: usize) {
-        let tallies = &mut self.tallies[..];
-        for lit in self.trail.drain(length..) {
-            let (yes, no) = (lit.index(), (!lit).index());
-            self.is_true[yes] = false;
-            (self.is_open[yes], self.is_open[no]) = (true, true);
-            self.blocks.clauses_of[yes]
-                .iter()
-                .for_each(|&clause| tallies[clause as usize] -= ONE_TRUE);
-            self.blocks.groups_of[yes].iter().for_each(|&group| tallies[group as usize] += 1);
-            self.blocks.clauses_of[no].iter().for_each(|&clause| tallies[clause as usize] += 1);
+        let (tallies, is_free, holders) = (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
+        self.trail.items[self.assigned..self.trail.len].iter().for_each(|lit| is_free[lit.index()] = true);
+        for &lit in &self.trail.items[length..self.assigned] {
+            (is_free[lit.index()], is_free[(!lit).index()]) = (true, true);
+            self.open[lit.var().index() / 64] |= 1 << (lit.var().index() % 64);
+            holders[lit.index()].iter().for_each(|&block| tallies[block as usize] -= ONE_TRUE - 1);
+            holders[(!lit).index()].iter().for_each(|&block| tallies[block as usize] += 1);
         }
+        (self.trail.len, self.assigned) = (length, length);
     }
 
     /// Assigns wave after wave of unit clauses. False on a conflict.
+    #[inline(always)]
     pub fn propagate(&mut self) -> bool {
         loop {
-            let consistent = self.collect_wave();
-            let wave = std::mem::take(&mut self.wave);
-            let contradiction =
-                wave.iter().fold(false, |found, &lit| found | self.marked[(!lit).index()]);
-            wave.iter().for_each(|lit| self.marked[lit.index()] = false);
-            let (conflict, settled) = (!consistent || contradiction, wave.is_empty());
-            if !conflict {
-                self.propagations += wave.len() as u64;
-                wave.iter().for_each(|&lit| self.assign(lit));
+            if !self.collect_wave() {
+                return false;
             }
-            self.wave = wave;
-            if conflict || settled {
-                return !conflict;
+            if self.trail.len == self.assigned {
+                return true;
             }
+            self.propagations += (self.trail.len - self.assigned) as u64;
+            self.assign_wave();
         }
     }
 
-    /// Gathers and marks the literals of all unit clauses. False if a clause is empty.
+    /// Queues the literals of all unit clauses. False if a clause is empty, or two contradict.
+    #[inline(always)]
     fn collect_wave(&mut self) -> bool {
-        let Self { blocks, wave, is_open, is_true, marked, .. } = self;
-        let (is_open, marked) = (&is_open[..], &mut marked[..]);
-        let mut count = 0;
-        // Whether a literal is new cannot be predicted, so write it regardless and count it if so.
-        let mut add_open = |lits: &[Lit]| {
-            if wave.len() < count + lits.len() {
-                wave.resize(2 * (count + lits.len()), Lit::from_index(0));
-            }
-            let room = &mut wave[count..count + lits.len()];
-            let mut added = 0;
-            for &lit in lits {
-                let new = is_open[lit.index()] & !marked[lit.index()];
-                marked[lit.index()] |= new;
-                room[added] = lit;
-                added += usize::from(new);
-            }
-            count += added;
-        };
-        add_open(std::mem::take(&mut self.givens));
+        let (is_free, trail, mut len) = (&mut self.is_free[..], &mut self.trail.items[..], self.trail.len);
         let mut consistent = true;
-        for clause in self.shrunk.drain(..) {
-            match self.tallies[clause as usize] {
-                0 => consistent = false,
-                1 => add_open(&blocks.literals[clause as usize]),
-                _ => {}
-            }
-        }
-        for lit in self.falsified.drain(..) {
-            for &group in &blocks.groups_of[lit.index()] {
-                // A tally of 1 is this literal alone: all the others are true already.
-                if self.tallies[group as usize] > 1 {
-                    let members = &blocks.literals[group as usize];
-                    consistent &=
-                        members.iter().filter(|&&member| is_true[(!member).index()]).count() == 1;
-                    add_open(members);
+        for &block in &self.touched.items[..std::mem::take(&mut self.touched.len)] {
+            let (tally, quantity) = (self.tallies[block as usize], self.blocks.quantities[block as usize]);
+            let has_true = tally >= ONE_TRUE;
+            let applies = if has_true { quantity.has_pairs() } else { quantity.has_clause() };
+            consistent &= !(applies & ((tally == 0) | (tally >= 2 * ONE_TRUE)));
+            if applies & (tally as u32 != 0) {
+                // With one literal true the open ones must be false; with none, the last must be true.
+                for lit in &self.blocks.literals[block as usize] {
+                    let implied = lit.index() ^ usize::from(has_true);
+                    trail[len] = Lit::from_index(implied);
+                    len += usize::from(std::mem::take(&mut is_free[implied]));
                 }
             }
         }
-        wave.truncate(count);
-        consistent
+        self.trail.len = len;
+        trail[self.assigned..len].iter().fold(consistent, |consistent, &lit| consistent & is_free[(!lit).index()])
     }
 
     /// Assigns all pure literals, again and again until there are none. Needs a full propagation
-    /// before it, and leaves the view up to date.
+    /// before it.
+    #[inline(always)]
     pub fn assign_pure_literals(&mut self) {
         loop {
-            self.refresh_view();
-            let Self { view, marked, wave, .. } = self;
-            view.literals().iter().for_each(|lit| marked[lit.index()] = true);
-            wave.clear();
-            wave.extend(view.literals().iter().filter(|&&lit| !marked[(!lit).index()]));
-            view.literals().iter().for_each(|lit| marked[lit.index()] = false);
-            if wave.is_empty() {
+            for (word, (open, may_be_pure)) in self.open.iter().zip(&self.start.may_be_pure).enumerate() {
+                for var in ones(open & may_be_pure).map(|bit| Var::new(64 * word + bit)) {
+                    let [positive, negative] = self.view().weigh(var, |_| 1.0).map(|occurrences| occurrences > 0.0);
+                    self.trail.push_if(positive != negative, var.is(positive));
+                }
+            }
+            if self.trail.len == self.assigned {
                 return;
             }
-            let mut pure = std::mem::take(wave);
-            pure.sort_unstable();
-            pure.dedup();
-            self.pure_literals += pure.len() as u64;
-            pure.into_iter().for_each(|lit| self.assign(lit));
+            self.pure_literals += (self.trail.len - self.assigned) as u64;
+            self.assign_wave();
             // A pure literal shortens no clause that is still there.
-            self.shrunk.clear();
-            self.falsified.clear();
-        }
-    }
-
-    /// After propagation a block has clauses left exactly if its tally is at least 2 with no true
-    /// literal counted.
-    fn refresh_view(&mut self) {
-        self.view.clear();
-        let is_open = &self.is_open[..];
-        for (chunk, tallies) in self.tallies.chunks(64).enumerate() {
-            let is_live = |&tally: &u64| u64::from((2..ONE_TRUE).contains(&tally));
-            let mut live = tallies.iter().rev().fold(0, |live, tally| live << 1 | is_live(tally));
-            while live != 0 {
-                let block = 64 * chunk + live.trailing_zeros() as usize;
-                live &= live - 1;
-                self.view.push(&self.blocks.literals[block], self.blocks.is_group[block], |lit| {
-                    is_open[lit.index()]
-                });
-            }
+            self.touched.len = 0;
         }
     }
 }

@@ -1,82 +1,111 @@
 //! The current formula, as heuristics see it: satisfied clauses gone, false literals removed.
+//!
+//! After propagation, a block has clauses left exactly if none of its literals is true and at least
+//! two are open. Its tally is then the number that are open.
 
-use crate::sat::Lit;
+use super::state::ONE_TRUE;
+use crate::bits::{ones, which};
+use crate::sat::{Blocks, Lit, Var};
 
-/// Consecutive clauses over the same open literals: one clause, or every pair of them.
 #[derive(Clone, Copy)]
-pub struct Run<'a> {
-    pub literals: &'a [Lit],
+pub struct View<'a> {
+    pub(super) blocks: &'a Blocks,
+    pub(super) tallies: &'a [u64],
+    pub(super) is_open: &'a [bool],
+    pub(super) open: &'a [u64],
+}
+
+/// Consecutive clauses over the same literals: one clause, or every pair of them.
+#[derive(Clone, Copy)]
+pub struct Run {
+    block: usize,
+    /// How many literals it has.
+    pub size: usize,
     all_pairs: bool,
 }
 
-impl Run<'_> {
+impl Run {
     /// The length of each clause.
-    #[inline]
+    #[inline(always)]
     pub fn length(&self) -> usize {
-        if self.all_pairs { 2 } else { self.literals.len() }
+        if self.all_pairs { 2 } else { self.size }
     }
 
-    /// In how many of the clauses each literal occurs.
-    #[inline]
-    pub fn occurrences(&self) -> usize {
-        if self.all_pairs { self.literals.len() - 1 } else { 1 }
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn clause_count(&self) -> usize {
-        self.literals.len() * self.occurrences() / self.length()
-    }
-
-    pub fn first_clause(&self) -> &[Lit] {
-        &self.literals[..self.length()]
+        if self.all_pairs { self.size * (self.size - 1) / 2 } else { 1 }
     }
 }
 
-/// The runs in the formula's order.
-#[derive(Default)]
-pub struct View {
-    /// Room for every literal of the formula; the runs use the front.
-    literals: Vec<Lit>,
-    /// Where each run ends, and whether it is all pairs.
-    runs: Vec<(u32, bool)>,
+#[inline(always)]
+fn is_live(tally: &u64) -> bool {
+    (2..ONE_TRUE).contains(tally)
 }
 
-impl View {
-    pub fn clear(&mut self) {
-        self.runs.clear();
-    }
-
-    /// Appends the run of those `literals` that are open.
-    #[inline]
-    pub fn push(&mut self, literals: &[Lit], all_pairs: bool, is_open: impl Fn(Lit) -> bool) {
-        let start = self.runs.last().map_or(0, |run| run.0 as usize);
-        if self.literals.len() < start + literals.len() {
-            self.literals.resize(2 * (start + literals.len()), Lit::from_index(0));
-        }
-        let room = &mut self.literals[start..start + literals.len()];
-        let mut count = 0;
-        for &lit in literals {
-            room[count] = lit;
-            count += usize::from(is_open(lit));
-        }
-        self.runs.push(((start + count) as u32, all_pairs));
-    }
-
+impl View<'_> {
     pub fn is_empty(&self) -> bool {
-        self.runs.is_empty()
+        !self.tallies.iter().any(is_live)
     }
 
-    /// The literals of all runs, with repeats.
-    pub fn literals(&self) -> &[Lit] {
-        &self.literals[..self.runs.last().map_or(0, |run| run.0 as usize)]
+    /// Offers each run in the formula's order, until `visit` returns something.
+    #[inline(always)]
+    pub fn find_run<T>(&self, mut visit: impl FnMut(Run) -> Option<T>) -> Option<T> {
+        for (chunk, tallies) in self.tallies.chunks(64).enumerate() {
+            for offset in ones(which(tallies, is_live)) {
+                let (block, size) = (64 * chunk + offset, tallies[offset] as usize);
+                let quantity = self.blocks.quantities[block];
+                for (all_pairs, exists) in [(false, quantity.has_clause()), (true, quantity.has_pairs())] {
+                    if exists && let Some(found) = visit(Run { block, size, all_pairs }) {
+                        return Some(found);
+                    }
+                }
+            }
+        }
+        None
     }
 
-    pub fn runs(&self) -> impl Iterator<Item = Run<'_>> {
-        let mut start = 0;
-        self.runs.iter().map(move |&(end, all_pairs)| {
-            let literals =
-                &self.literals[std::mem::replace(&mut start, end as usize)..end as usize];
-            Run { literals, all_pairs }
-        })
+    #[inline(always)]
+    pub fn for_each_run(&self, mut visit: impl FnMut(Run)) {
+        self.find_run::<()>(|run| {
+            visit(run);
+            None
+        });
+    }
+
+    /// A run's literals in order. Its first clause has the first `length` of them.
+    #[inline(always)]
+    pub fn literals(&self, run: Run) -> impl Iterator<Item = Lit> + Clone {
+        let open = self.blocks.literals[run.block].iter().filter(|lit| self.is_open[lit.index()]);
+        open.map(move |&lit| if run.all_pairs { !lit } else { lit })
+    }
+
+    /// The open variables, lowest first.
+    #[inline(always)]
+    pub fn for_each_variable(&self, mut visit: impl FnMut(Var)) {
+        for (word, &open) in self.open.iter().enumerate() {
+            for bit in ones(open) {
+                visit(Var::new(64 * word + bit));
+            }
+        }
+    }
+
+    /// For the positive and the negative literal of an open variable: the sum of `weight(length)`
+    /// over the clauses that hold it.
+    #[inline(always)]
+    pub fn weigh(&self, var: Var, weight: impl Fn(usize) -> f64) -> [f64; 2] {
+        // What a literal gets from its blocks' clauses, and how many pairs hold its negation.
+        let sums = |lit: Lit| {
+            let (mut own, mut pairs) = (0.0, 0);
+            for &block in &self.blocks.holders[lit.index()] {
+                let (tally, quantity) = (self.tallies[block as usize], self.blocks.quantities[block as usize]);
+                if is_live(&tally) {
+                    own += if quantity.has_clause() { weight(tally as usize) } else { 0.0 };
+                    pairs += i64::from(quantity.has_pairs()) * (tally as i64 - 1);
+                }
+            }
+            (own, pairs as f64 * weight(2))
+        };
+        let (positive, negative) = (sums(var.is(true)), sums(var.is(false)));
+        [positive.0 + negative.1, negative.0 + positive.1]
     }
 }

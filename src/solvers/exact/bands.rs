@@ -11,7 +11,7 @@
 use super::lanes::{Lanes, Portable};
 use super::{Count, Query};
 use crate::puzzle::Grid;
-use crate::solvers::Limits;
+use crate::solvers::{Limits, wide};
 
 const BAND: u32 = 0o777_777_777;
 const ROW_STARTS: u32 = 0o001_001_001;
@@ -22,13 +22,8 @@ type Board<L> = [L; 5];
 
 pub fn search(query: Query, limits: &Limits) -> Count {
     #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
-        #[target_feature(enable = "avx2,popcnt")]
-        fn with_avx2(query: Query, limits: &Limits) -> Count {
-            search_with::<super::lanes::Avx2>(query, limits)
-        }
-        // SAFETY: both features have just been detected.
-        return unsafe { with_avx2(query, limits) };
+    if wide::is_available() {
+        return wide::accelerated(#[inline(always)] || search_with::<super::lanes::Avx2>(query, limits));
     }
     search_with::<Portable>(query, limits)
 }

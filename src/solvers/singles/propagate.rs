@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::is_open;
 use super::locked::{Overlap, overlaps};
+use crate::bits::{ones, which};
 use crate::puzzle::{Graph, Grid, Layout};
 
 /// Sets of units are masks, in which unit `u` is bit `u % 128`. Units that share a bit are only
@@ -126,14 +127,9 @@ impl<'a> Propagator<'a> {
         while let Some(node) = self.queue.pop() {
             let digit = candidates[usize::from(node)];
             for peers in graph.peers[node.into()].chunks(64) {
-                // Which peers have the digit cannot be predicted: find them all without branching.
-                let has_digit = |peer: &u16| u64::from(candidates[usize::from(*peer)] & digit != 0);
-                let mut holders =
-                    peers.iter().rev().fold(0, |holders, peer| holders << 1 | has_digit(peer));
-                while holders != 0 {
-                    let peer = usize::from(peers[holders.trailing_zeros() as usize]);
-                    holders &= holders - 1;
-                    self.narrow(candidates, peer, candidates[peer] ^ digit)?;
+                for holder in ones(which(peers, |&peer| candidates[usize::from(peer)] & digit != 0)) {
+ let peer = usize::from(peers[holder]);
+self.narrow(candidates, peer, candidates[peer] ^ digit)?;
                 }
             }
         }

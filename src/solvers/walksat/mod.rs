@@ -1,18 +1,22 @@
 //! WalkSAT with the default rule of Selman, Kautz and Cohen, "Noise Strategies for Improving
 //! Local Search". `flips` counts every try, failed ones included.
 
+mod exact_cover;
+mod general;
+mod rule;
 mod simplify;
-mod walk;
 
 use std::sync::Arc;
 
-use self::walk::{Index, Walk};
+use self::exact_cover::{Cover, CoverWalk};
+use self::general::{General, Index};
+use self::rule::Walk;
 use super::engine::Method;
 use super::interface::{Answer, Limits, Outcome, SatSolver, Stop, names};
 use super::options::Options;
 use crate::error::Result;
 use crate::random::Rng;
-use crate::sat::{Encoding, Formula, Model};
+use crate::sat::{Encoding, Formula, Lit, Model};
 
 struct Walksat {
     noise: f64,
@@ -31,11 +35,16 @@ pub fn build(options: &mut Options) -> Result<Method> {
 
 impl Walksat {
     fn search(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
-        let index = Index::of(&formula.rules);
-        if index.has_empty_clause {
+        if let Some(mut walk) = Cover::of(&formula.rules).as_ref().as_ref().and_then(|cover| CoverWalk::new(cover, formula, self.noise)) {
+            return self.make_tries(&mut walk, seed, limits);
+        }
+        if formula.clauses().any(<[Lit]>::is_empty) {
             return Outcome::new(Answer::Unsolvable, &[0, 0]);
         }
-        let mut walk = Walk::new(&index, formula, self.noise);
+        self.make_tries(&mut General::new(&Index::of(&formula.rules), formula, self.noise), seed, limits)
+    }
+
+    fn make_tries(&self, walk: &mut dyn Walk, seed: u64, limits: &Limits) -> Outcome<Model> {
         let mut rng = Rng::new(seed);
         let (mut flips, mut tries) = (0, 0);
         let answer = 'tries: loop {
@@ -46,15 +55,13 @@ impl Walksat {
             tries += 1;
             walk.restart(&mut rng);
             let end = flips.saturating_add(self.cutoff);
-            while !walk.is_satisfied() && flips < end {
+            while walk.model().is_none() && flips < end {
                 if let Some(stop) = limits.check(flips) {
                     break 'tries Answer::Stopped(stop);
                 }
                 flips += walk.advance((end.min(limits.budget) - flips).min(4096), &mut rng);
             }
-            if walk.is_satisfied() {
-                break Answer::Solved(walk.model());
-            }
+            if let Some(model) = walk.model() { break Answer::Solved(model); }
         };
         Outcome::new(answer, &[flips, tries])
     }
@@ -70,8 +77,7 @@ impl SatSolver for Walksat {
     }
 
     fn prepare(&self, formula: &Formula) {
-        Index::of(&formula.rules);
-    }
+        if Cover::of(&formula.rules).is_none() { Index::of(&formula.rules); } }
 
     fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
         if !self.simplify {

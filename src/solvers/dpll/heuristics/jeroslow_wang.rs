@@ -1,6 +1,6 @@
 //! Jeroslow and Wang's rule: a clause of length n gives each of its literals a weight of 2^-n.
 
-use super::{Context, Lit, View};
+use super::{Context, Lit, View, best_literal};
 
 /// 2^-length, written straight into a float's exponent.
 fn weight(length: usize) -> f64 {
@@ -8,11 +8,11 @@ fn weight(length: usize) -> f64 {
 }
 
 /// The variable with the greatest weight over both signs, true first.
-pub fn two_sided(view: &View, context: &mut Context) -> Lit {
-    context.best_literal(view, weight, |own, other| own + other).var().is(true)
+pub fn two_sided(view: &View, _: &mut Context) -> Lit {
+    best_literal(view, weight, |own, other| own + other).var().is(true)
 }
 
 /// The literal with the greatest weight, with its sign.
-pub fn one_sided(view: &View, context: &mut Context) -> Lit {
-    context.best_literal(view, weight, |own, _| own)
+pub fn one_sided(view: &View, _: &mut Context) -> Lit {
+    best_literal(view, weight, |own, _| own)
 }

@@ -1,11 +1,13 @@
 //! A random variable of the longest clause, true first.
 
-use std::cmp::Reverse;
-
 use super::{Context, Lit, View};
 
 pub fn choose(view: &View, context: &mut Context) -> Lit {
-    let longest = view.runs().min_by_key(|run| Reverse(run.length())).expect("a clause is left");
-    let clause = longest.first_clause();
-    clause[context.rng.below(clause.len())].var().is(true)
+    let (mut length, mut longest) = (0, None);
+    view.for_each_run(|run| {
+        if run.length() > length {
+            (length, longest) = (run.length(), Some(run));
+        }
+    });
+    longest.and_then(|run| view.literals(run).nth(context.rng.below(length))).expect("a clause is left").var().is(true)
 }

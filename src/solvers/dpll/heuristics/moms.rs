@@ -1,15 +1,16 @@
 //! Maximum occurrences in clauses of minimum size.
 
-use super::{Context, Lit, View};
+use super::{Context, Lit, View, best_literal};
 
 /// The variable with the greatest (f(x) + f(¬x))·2^k + f(x)·f(¬x), true first, where f counts
 /// occurrences in the shortest clauses.
 pub fn choose(view: &View, context: &mut Context) -> Lit {
-    let shortest = view.runs().map(|run| run.length()).min();
+    let mut shortest = usize::MAX;
+    view.find_run(|run| {
+        shortest = shortest.min(run.length());
+        (shortest == 2).then_some(())
+    });
     let scale = context.k.exp2();
-    let counts = |length| f64::from(Some(length) == shortest);
-    context
-        .best_literal(view, counts, |own, other| (own + other) * scale + own * other)
-        .var()
-        .is(true)
+    let counts = |length| f64::from(length == shortest);
+    best_literal(view, counts, |own, other| (own + other) * scale + own * other).var().is(true)
 }

@@ -3,15 +3,15 @@
 use super::{Context, Lit, View};
 
 pub fn signed(view: &View, context: &mut Context) -> Lit {
-    let mut clause = context.rng.below(view.runs().map(|run| run.clause_count()).sum());
-    for run in view.runs() {
-        if clause < run.clause_count() {
-            // A run treats its literals alike, so any of them is as likely as another.
-            return run.literals[context.rng.below(run.literals.len())];
-        }
-        clause -= run.clause_count();
-    }
-    unreachable!("the draw is below the number of clauses")
+    let mut clauses = 0;
+    view.for_each_run(|run| clauses += run.clause_count());
+    let (drawn, mut passed) = (context.rng.below(clauses), 0);
+    let run = view.find_run(|run| {
+        passed += run.clause_count();
+        (drawn < passed).then_some(run)
+    });
+    // A run treats its literals alike, so any of them is as likely as another.
+    run.and_then(|run| view.literals(run).nth(context.rng.below(run.size))).expect("a clause is left")
 }
 
 pub fn positive(view: &View, context: &mut Context) -> Lit {

@@ -4,18 +4,13 @@ use super::{Context, Lit, View};
 
 /// With no such clause, false satisfies everything: the first variable left is made false.
 pub fn choose(view: &View, _: &mut Context) -> Lit {
-    let mut best = (usize::MAX, view.literals()[0].var().is(false));
-    for run in view.runs() {
-        let mut positives = run.literals.iter().filter(|lit| lit.is_positive());
-        if run.length() < best.0
-            && positives.clone().count() >= run.length()
-            && let Some(&first) = positives.next()
-        {
-            best = (run.length(), first);
-            if run.length() == 2 {
-                break;
-            }
+    let (mut shortest, mut best) = (usize::MAX, None);
+    view.find_run(|run| {
+        let mut positives = view.literals(run).filter(|lit| lit.is_positive());
+        if run.length() < shortest && positives.clone().count() >= run.length() {
+            (shortest, best) = (run.length(), positives.next());
         }
-    }
-    best.1
+        (shortest == 2).then_some(())
+    });
+    best.or_else(|| view.find_run(|run| Some(view.literals(run).next()?.var().is(false)))).expect("a clause is left")
 }

@@ -1,0 +1,30 @@
+//! Runs a kernel with the processor's vector and bit instructions, where it has them.
+
+/// Whether [`accelerated`] has AVX2 to offer.
+pub fn is_available() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+        && is_x86_feature_detected!("popcnt");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Calls `kernel`, compiled a second time for newer processors. Only code that is inlined gains, so
+/// the closure and what it calls should be `#[inline(always)]`. Fused multiply-add is left out,
+/// which keeps floating-point results the same on every processor.
+#[inline(always)]
+pub fn accelerated<T>(kernel: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_available() {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_features<T>(kernel: impl FnOnce() -> T) -> T {
+            kernel()
+        }
+        // SAFETY: each of these features has just been detected.
+        return unsafe { with_features(kernel) };
+    }
+    kernel()
+}
