@@ -23,8 +23,13 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn say(message: impl Display) {
+    let text = printable(&message.to_string());
+    if cfg!(test) {
+        // The test harness captures only this way of printing.
+        return eprintln!("{text}");
+    }
     // A closed stderr must not stop the work.
-    let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
+    let _ = writeln!(io::stderr(), "{text}");
 }
 
 pub fn note(message: impl Display) {

@@ -68,7 +68,7 @@ fn linear(values: &[f64], room: f64) -> Scale {
     let step = [1.0, 2.0, 5.0, 10.0]
         .map(|multiple| multiple * unit)
         .into_iter()
-        .find(|&step| step >= rough)
+        .find(|&step| step >= 0.8 * rough)
         .unwrap_or(rough);
     let step = if values.iter().all(|value| value.fract() == 0.0) { step.max(1.0) } else { step };
     let margin = 0.04 * (high - low);

@@ -2,6 +2,7 @@
 
 use std::sync::Once;
 
+use ab_glyph::{Font, FontRef, ScaleFont};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -55,6 +56,38 @@ pub fn text_width(text: &str, size: f64) -> f64 {
     font(size).box_size(text).map_or(0.0, |(width, _)| f64::from(width) / ZOOM)
 }
 
+/// The pixels of `text` around its anchor, and how much of each is covered. plotters' own bitmap
+/// text ignores the glyphs' side bearings, which spaces letters unevenly.
+fn glyph_pixels(text: &str, size: f64, align: Align) -> Vec<(i32, i32, f64)> {
+    let Ok(face) = FontRef::try_from_slice(dejavu::sans::regular()) else { return Vec::new() };
+    let face = face.as_scaled(size as f32);
+    let width: f32 = text.chars().map(|c| face.h_advance(face.glyph_id(c))).sum();
+    let (before, upright) = match align {
+        Align::Start => (0.0, false),
+        Align::Centre => (0.5, false),
+        Align::End => (1.0, false),
+        Align::Upright => (0.5, true),
+        Align::Hanging => (1.0, true),
+    };
+    let (mut pen, mut pixels) = (-before * width, Vec::new());
+    for mut glyph in text.chars().map(|c| face.scaled_glyph(c)) {
+        glyph.position = ab_glyph::point(pen, (0.3 * size as f32).round());
+        pen += face.h_advance(glyph.id);
+        if let Some(outline) = face.outline_glyph(glyph) {
+            let corner = outline.px_bounds().min;
+            outline.draw(|x, y, cover| {
+                let (along, down) = (corner.x as i32 + x as i32, corner.y as i32 + y as i32);
+                pixels.push(if upright {
+                    (down, -along, cover.into())
+                } else {
+                    (along, down, cover.into())
+                });
+            });
+        }
+    }
+    pixels
+}
+
 /// `text`, cut short with an ellipsis if it is wider than `room`.
 pub fn shorten(text: &str, size: f64, room: f64) -> String {
     let mut kept: Vec<char> = text.chars().take(300).collect();
@@ -99,7 +132,8 @@ impl Picture {
         ((self.width * ZOOM) as u32, (self.height * ZOOM) as u32)
     }
 
-    fn draw<B: DrawingBackend>(&self, page: DrawingArea<B, Shift>) -> Result<()> {
+    /// With `as_pixels`, text is drawn glyph by glyph rather than left to the backend.
+    fn draw<B: DrawingBackend>(&self, page: DrawingArea<B, Shift>, as_pixels: bool) -> Result<()> {
         let pixel = |&(x, y): &Point| ((x * ZOOM).round() as i32, (y * ZOOM).round() as i32);
         let pixels = |points: &[Point]| points.iter().map(pixel).collect::<Vec<_>>();
         let rgb = |colour: &Colour| RGBColor(colour.0, colour.1, colour.2);
@@ -113,6 +147,12 @@ impl Picture {
             }
             Shape::Disc(centre, radius, colour) => {
                 page.draw(&Circle::new(pixel(centre), (radius * ZOOM) as i32, rgb(colour).filled()))
+            }
+            Shape::Text(text, at, size, align, colour) if as_pixels => {
+                let (x, y) = pixel(at);
+                glyph_pixels(text, size * ZOOM, *align).into_iter().try_for_each(
+                    |(dx, dy, cover)| page.draw_pixel((x + dx, y + dy), &rgb(colour).mix(cover)),
+                )
             }
             Shape::Text(text, at, size, align, colour) => {
                 let (horizontal, turn) = match align {
@@ -137,7 +177,7 @@ impl Picture {
 
     pub fn svg(&self) -> Result<String> {
         let (mut svg, (width, height)) = (String::new(), self.pixels());
-        self.draw(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area())?;
+        self.draw(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area(), false)?;
         let size = |width: f64, height: f64| format!(r#"width="{width:.0}" height="{height:.0}""#);
         Ok(svg.replacen(&size(width.into(), height.into()), &size(self.width, self.height), 1))
     }
@@ -145,7 +185,10 @@ impl Picture {
     pub fn png(&self) -> Result<Vec<u8>> {
         let (width, height) = self.pixels();
         let mut canvas = vec![0; 3 * width as usize * height as usize];
-        self.draw(BitMapBackend::with_buffer(&mut canvas, (width, height)).into_drawing_area())?;
+        self.draw(
+            BitMapBackend::with_buffer(&mut canvas, (width, height)).into_drawing_area(),
+            true,
+        )?;
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgb);

@@ -8,6 +8,8 @@ pub mod frame;
 pub mod input;
 pub mod layouts;
 pub mod numbers;
+#[cfg(test)]
+mod properties;
 pub mod puzzles;
 pub mod sheet;
 pub mod text;

@@ -91,11 +91,15 @@ fn sample(text: &str, delimiter: u8, from_line: usize) -> Vec<Row> {
 /// The delimiter that gives the most rows the same number of fields.
 fn find_delimiter(text: &str, from_line: usize) -> u8 {
     let agreement = |delimiter: &u8| {
-        let mut rows_of_width = HashMap::new();
-        for row in sample(text, *delimiter, from_line).iter().filter(|row| row.filled() > 1) {
+        let (rows, mut rows_of_width) = (sample(text, *delimiter, from_line), HashMap::new());
+        for row in rows.iter().filter(|row| row.filled() > 1) {
             *rows_of_width.entry(row.fields.len()).or_insert(0) += 1;
         }
-        rows_of_width.into_values().max().unwrap_or(0)
+        // Splitting a header counts for less than splitting the data.
+        (
+            rows_of_width.into_values().max().unwrap_or(0),
+            rows.last().is_some_and(|row| row.filled() > 1),
+        )
     };
     DELIMITERS.into_iter().rev().max_by_key(agreement).unwrap_or(b',')
 }

@@ -91,28 +91,49 @@ fn too_deep() -> String {
 
 /// Converts a value to a type. An error knows the keys that lead to its cause.
 pub fn typed<T: DeserializeOwned>(value: &Json) -> Result<T> {
-    serde_path_to_error::deserialize(value).map_err(|fault| {
-        let message = fault.inner().to_string();
-        let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-        let error = match quoted[..] {
-            [name, ref known @ ..] if message.starts_with("unknown field") => {
-                Error::unknown("key", name, known)
-            }
-            [name, ref known @ ..] if message.starts_with("unknown variant") => {
-                Error::unknown("value", name, known)
-            }
-            [name] if message.starts_with("missing field") => {
-                Error::input(format!("the key `{name}` is missing"))
-            }
-            _ => Error::input(in_plain_words(&message)),
+    let mut value = value.clone();
+    loop {
+        let fault = match serde_path_to_error::deserialize(&value) {
+            Ok(typed) => return Ok(typed),
+            Err(fault) => fault,
         };
-        let segments: Vec<&Segment> = fault.path().iter().collect();
-        segments.into_iter().rev().fold(error, |error, segment| match segment {
-            Segment::Seq { index } => error.under(index),
-            Segment::Map { key } => error.under(key),
-            _ => error,
-        })
-    })
+        let key_of = |segment: &Segment| match segment {
+            Segment::Seq { index } => Some(index.to_string()),
+            Segment::Map { key } => Some(key.clone()),
+            _ => None,
+        };
+        let keys: Vec<String> = fault.path().iter().filter_map(key_of).collect();
+        let message = fault.inner().to_string();
+        let pointer: String = keys
+            .iter()
+            .map(|key| format!("/{}", key.replace('~', "~0").replace('/', "~1")))
+            .collect();
+        match value.pointer_mut(&pointer) {
+            // A name such as 2017 is a number to YAML, and is meant as text.
+            Some(node @ (Json::Number(_) | Json::Bool(_)))
+                if message.ends_with("expected a string") =>
+            {
+                *node = node.to_string().into()
+            }
+            _ => return Err(keys.iter().rev().fold(explained(&message), Error::under)),
+        }
+    }
+}
+
+fn explained(message: &str) -> Error {
+    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    match quoted[..] {
+        [name, ref known @ ..] if message.starts_with("unknown field") => {
+            Error::unknown("key", name, known)
+        }
+        [name, ref known @ ..] if message.starts_with("unknown variant") => {
+            Error::unknown("value", name, known)
+        }
+        [name] if message.starts_with("missing field") => {
+            Error::input(format!("the key `{name}` is missing"))
+        }
+        _ => Error::input(in_plain_words(message)),
+    }
 }
 
 fn in_plain_words(message: &str) -> String {

@@ -50,7 +50,8 @@ impl DerefMut for Grid {
 
 impl Display for Grid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.iter().map(|&digit| symbol(digit)).collect::<String>())
+        let symbols: Vec<u8> = self.0.iter().map(|&digit| symbol(digit) as u8).collect();
+        f.write_str(str::from_utf8(&symbols).map_err(|_| fmt::Error)?)
     }
 }
 

@@ -14,12 +14,12 @@ use crate::lists::Lists;
 /// The members of a block with pairs fit the bits of a `u32`.
 const MAX_GROUP: usize = 32;
 
-/// How many of a block's literals must be true.
+/// How many of a block's literals must be true: at least one, at most one, or exactly one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quantity {
-    AtLeastOne = 1,
-    AtMostOne = 2,
-    ExactlyOne = 3,
+    AtLeast = 1,
+    AtMost = 2,
+    Exactly = 3,
 }
 
 impl Quantity {
@@ -56,22 +56,31 @@ impl Blocks {
         while next < clauses.len() {
             if clauses[next].len() != 2 {
                 literals.push(clauses[next].iter().copied());
-                quantities.push(Quantity::AtLeastOne);
+                quantities.push(Quantity::AtLeast);
                 next += 1;
                 continue;
             }
             let members: Vec<Lit> = group_at(&clauses, next).into_iter().map(|lit| !lit).collect();
             next += members.len() * (members.len() - 1) / 2;
             match quantities.last_mut() {
-                Some(last @ Quantity::AtLeastOne) if literals[literals.len() - 1] == members => *last = Quantity::ExactlyOne,
+                Some(last @ Quantity::AtLeast) if literals[literals.len() - 1] == members => {
+                    *last = Quantity::Exactly
+                }
                 _ => {
                     literals.push(members);
-                    quantities.push(Quantity::AtMostOne);
+                    quantities.push(Quantity::AtMost);
                 }
             }
         }
-        let held = literals.iter().zip(0u32..).flat_map(|(lits, block)| lits.iter().map(move |lit| (lit.index(), block)));
-        Self { holders: Lists::grouped(2 * cnf.variables(), &held.collect::<Vec<_>>()), literals, quantities }
+        let held = literals
+            .iter()
+            .zip(0u32..)
+            .flat_map(|(lits, block)| lits.iter().map(move |lit| (lit.index(), block)));
+        Self {
+            holders: Lists::grouped(2 * cnf.variables(), &held.collect::<Vec<_>>()),
+            literals,
+            quantities,
+        }
     }
 }
 

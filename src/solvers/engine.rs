@@ -174,7 +174,7 @@ impl Engine {
                 known,
             ),
             Problem::Ruled { layout, givens, numbering, .. } => {
-                judge_model(answer, &formula, self.trusted).as_grid(layout, givens, numbering)
+                judge_model(answer, &formula, self.trusted).read_as_grid(layout, givens, numbering)
             }
             Problem::Formula(_) => judge_model(answer, &formula, self.trusted),
         };

@@ -59,7 +59,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub fn budget(budget: u64) -> Self {
+    pub(crate) fn budget(budget: u64) -> Self {
         Self { budget, deadline: None }
     }
 

@@ -27,7 +27,7 @@ impl Judged {
     }
 
     /// Reads the model of a user's rule file as a grid, and checks that too.
-    pub fn as_grid(self, layout: &Layout, givens: &Grid, numbering: Numbering) -> Self {
+    pub fn read_as_grid(self, layout: &Layout, givens: &Grid, numbering: Numbering) -> Self {
         let Some(model) = &self.model else { return self };
         let grid = numbering.decode(layout, model);
         match check_solution(layout, givens, &grid) {

@@ -26,7 +26,11 @@ impl Search {
     pub fn solve(&mut self, grid: &mut [u8], start: usize) -> bool {
         self.nodes += 1;
         let mut blanks = (start..grid.len()).filter(|&cell| grid[cell] == 0);
-        let cell = if self.fewest_candidates { blanks.min_by_key(|&cell| self.held(grid, cell).count_zeros()) } else { blanks.next() };
+        let cell = if self.fewest_candidates {
+            blanks.min_by_key(|&cell| self.held(grid, cell).count_zeros())
+        } else {
+            blanks.next()
+        };
         let Some(cell) = cell else { return true };
         let mut free = !self.held(grid, cell) & ((2 << self.digits) - 1);
         while free != 0 {

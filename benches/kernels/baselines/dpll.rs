@@ -18,7 +18,8 @@ fn index(lit: i32) -> usize {
 
 impl Search {
     pub fn new(heuristic: &'static str, seed: u64, clauses: &[Clause]) -> Self {
-        let variables = clauses.iter().flatten().map(|lit| lit.unsigned_abs() as usize).max().unwrap_or(0);
+        let variables =
+            clauses.iter().flatten().map(|lit| lit.unsigned_abs() as usize).max().unwrap_or(0);
         Self { heuristic, rng: Rng::new(seed), variables, counters: [0; 4] }
     }
 
@@ -39,15 +40,19 @@ impl Search {
 
     pub fn solve(&mut self, mut clauses: Vec<Clause>) -> bool {
         while clauses.iter().any(|clause| clause.len() < 2) {
-            let units = self.set_of(clauses.iter().filter(|clause| clause.len() == 1).map(|clause| clause[0]));
-            if clauses.iter().any(Vec::is_empty) || units.chunks(2).any(|signs| signs == [true, true]) {
+            let units = self
+                .set_of(clauses.iter().filter(|clause| clause.len() == 1).map(|clause| clause[0]));
+            if clauses.iter().any(Vec::is_empty)
+                || units.chunks(2).any(|signs| signs == [true, true])
+            {
                 return false;
             }
             self.counters[2] += Self::assign(&mut clauses, &units);
         }
         loop {
             let occurs = self.set_of(clauses.iter().flatten().copied());
-            let pure: Vec<bool> = (0..occurs.len()).map(|lit| occurs[lit] && !occurs[lit ^ 1]).collect();
+            let pure: Vec<bool> =
+                (0..occurs.len()).map(|lit| occurs[lit] && !occurs[lit ^ 1]).collect();
             if !pure.contains(&true) {
                 break;
             }
@@ -79,12 +84,21 @@ impl Search {
         };
         let best = |merit: &dyn Fn(i32) -> f64| {
             let literals = (1..=self.variables as i32).flat_map(|variable| [variable, -variable]);
-            literals.fold((0, 0.0), |best, lit| if merit(lit) > best.1 { (lit, merit(lit)) } else { best }).0
+            literals
+                .fold(
+                    (0, 0.0),
+                    |best, lit| if merit(lit) > best.1 { (lit, merit(lit)) } else { best },
+                )
+                .0
         };
         match self.heuristic {
             "jw" | "jw_literal" => {
                 let j = scores(&|length| 1.0 / (1u64 << length) as f64);
-                if self.heuristic == "jw" { best(&|lit| j[index(lit)] + j[index(-lit)]) } else { best(&|lit| j[index(lit)]) }
+                if self.heuristic == "jw" {
+                    best(&|lit| j[index(lit)] + j[index(-lit)])
+                } else {
+                    best(&|lit| j[index(lit)])
+                }
             }
             "moms" => {
                 let shortest = clauses.iter().map(Vec::len).min();
@@ -93,10 +107,13 @@ impl Search {
             }
             "shortest_pos" => {
                 let positive = clauses.iter().filter(|clause| clause.iter().all(|&lit| lit > 0));
-                positive.min_by_key(|clause| clause.len()).map_or(-clauses[0][0].abs(), |clause| clause[0])
+                positive
+                    .min_by_key(|clause| clause.len())
+                    .map_or(-clauses[0][0].abs(), |clause| clause[0])
             }
             "longest_pos" => {
-                let longest = clauses.iter().rev().max_by_key(|clause| clause.len()).unwrap_or(&clauses[0]);
+                let longest =
+                    clauses.iter().rev().max_by_key(|clause| clause.len()).unwrap_or(&clauses[0]);
                 longest[self.rng.below(longest.len())].abs()
             }
             _ => {

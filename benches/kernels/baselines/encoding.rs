@@ -12,7 +12,8 @@ pub fn extended(layout: &Layout, givens: &[u8]) -> Vec<Clause> {
     let digits = || 1..=layout.digits();
     let mut clauses = Vec::new();
     for &(a, b) in layout.links() {
-        for (a, b) in digits().map(|digit| (variable(layout, a, digit), variable(layout, b, digit))) {
+        for (a, b) in digits().map(|digit| (variable(layout, a, digit), variable(layout, b, digit)))
+        {
             clauses.extend([vec![-a, b], vec![a, -b]]);
         }
     }

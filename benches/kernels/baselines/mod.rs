@@ -1,5 +1,5 @@
 //! Textbook versions of the tuned kernels, sharing no code with them. The benchmarks time dokulab
-//! against these, and `tests/twins.rs` requires equal counters.
+//! against these, and `tests/it/twins.rs` requires equal counters.
 
 pub mod backtrack;
 pub mod dpll;

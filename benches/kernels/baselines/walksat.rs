@@ -22,15 +22,26 @@ fn index(lit: i32) -> usize {
 
 impl<'a> Walk<'a> {
     pub fn new(clauses: &'a [Clause]) -> Self {
-        let size = 1 + clauses.iter().flatten().map(|lit| lit.unsigned_abs() as usize).max().unwrap_or(0);
+        let size =
+            1 + clauses.iter().flatten().map(|lit| lit.unsigned_abs() as usize).max().unwrap_or(0);
         let mut occurrences = vec![Vec::new(); 2 * size];
         for length in [3, 2, 1] {
-            for (clause, number) in clauses.iter().zip(0..).filter(|(clause, _)| clause.len().min(3) == length) {
+            for (clause, number) in
+                clauses.iter().zip(0..).filter(|(clause, _)| clause.len().min(3) == length)
+            {
                 clause.iter().for_each(|&lit| occurrences[index(lit)].push(number));
             }
         }
         let (true_literals, positions) = (vec![(0, 0); clauses.len()], vec![0; clauses.len()]);
-        Self { clauses, occurrences, values: vec![false; size], true_literals, breaks: vec![0; size], unsatisfied: Vec::new(), positions }
+        Self {
+            clauses,
+            occurrences,
+            values: vec![false; size],
+            true_literals,
+            breaks: vec![0; size],
+            unsatisfied: Vec::new(),
+            positions,
+        }
     }
 
     /// The flips and tries made with noise 0.5, up to the first solution.
@@ -39,12 +50,14 @@ impl<'a> Walk<'a> {
         for attempt in 1..=tries {
             self.restart(&mut rng);
             while !self.unsatisfied.is_empty() && flips < attempt * cutoff {
-                let clause = &self.clauses[self.unsatisfied[rng.below(self.unsatisfied.len())] as usize];
+                let clause =
+                    &self.clauses[self.unsatisfied[rng.below(self.unsatisfied.len())] as usize];
                 let breaks = |lit: &i32| self.breaks[lit.unsigned_abs() as usize];
                 let least = clause.iter().map(breaks).min();
                 ties.clear();
                 ties.extend(clause.iter().filter(|lit| Some(breaks(lit)) == least));
-                let choices = if rng.bits() >> 63 == 0 && least != Some(0) { clause } else { &ties };
+                let choices =
+                    if rng.bits() >> 63 == 0 && least != Some(0) { clause } else { &ties };
                 self.make_true(choices[rng.below(choices.len())]);
                 flips += 1;
             }
@@ -60,8 +73,10 @@ impl<'a> Walk<'a> {
         self.breaks.fill(0);
         self.unsatisfied.clear();
         for (number, clause) in self.clauses.iter().enumerate() {
-            let true_ones = clause.iter().filter(|&&lit| self.values[lit.unsigned_abs() as usize] == (lit > 0));
-            self.true_literals[number] = true_ones.fold((0, 0), |(count, xor), lit| (count + 1, xor ^ lit.unsigned_abs()));
+            let true_ones =
+                clause.iter().filter(|&&lit| self.values[lit.unsigned_abs() as usize] == (lit > 0));
+            self.true_literals[number] =
+                true_ones.fold((0, 0), |(count, xor), lit| (count + 1, xor ^ lit.unsigned_abs()));
             match self.true_literals[number] {
                 (0, _) => {
                     self.positions[number] = self.unsatisfied.len() as u32;

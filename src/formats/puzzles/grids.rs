@@ -53,6 +53,13 @@ impl<'a> Reader<'a> {
     }
 
     fn row(&self, text: &'a str) -> Option<Row<'a>> {
+        // Most lines are a bare puzzle or row, and need none of what follows.
+        if self.fits(text.len())
+            && let Some(cells) = line::word_symbols(text)
+            && cells.len() == text.len()
+        {
+            return Some(Row { cells, remark: ["", ""] });
+        }
         let whole = || {
             let delimited = line::delimited(text).map(|mut cells| {
                 // Delimiters at the end of the line, beyond the last cell.
@@ -148,9 +155,9 @@ fn is_empty_row(text: &str) -> bool {
 
 /// Whether the line could be a rule across the grid.
 fn is_frame(text: &str) -> bool {
-    let is_rule = ["--", "- -", "==", "__", "**", "~~"].iter().any(|rule| text.contains(rule));
+    let is_rule = || ["--", "- -", "==", "__", "**", "~~"].iter().any(|rule| text.contains(rule));
     !text.contains(char::is_alphanumeric)
-        && (is_rule || text.trim().chars().all(|c| c == ' ' || line::is_border(c)))
+        && (is_rule() || text.trim().chars().all(|c| c == ' ' || line::is_border(c)))
 }
 
 /// Whether a line that is no row of cells may be passed over.
@@ -268,6 +275,9 @@ pub fn parse(text: &str, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
 
 /// The solution that follows a puzzle on its line, if one does, and the rest of the line.
 fn split_remark([before, after]: [&str; 2], cells: usize) -> (Option<Vec<u8>>, Value) {
+    if before.is_empty() && after.is_empty() {
+        return (None, Value::Missing);
+    }
     let word = line::words(after).find(|word| word.len() == cells && !word.contains('.'));
     let solution = word.and_then(line::word_symbols);
     let after = word

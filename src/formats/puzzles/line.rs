@@ -1,5 +1,7 @@
 //! One line of a puzzle file, or one cell of a puzzle column, as symbols.
 
+use std::sync::LazyLock;
+
 use super::symbols::{self, BLANK, LETTER, X};
 use crate::error::{Error, Result};
 use crate::formats::text::excerpt;
@@ -21,9 +23,17 @@ pub fn words(line: &str) -> impl DoubleEndedIterator<Item = &str> {
 }
 
 pub fn word_symbols(word: &str) -> Option<Vec<u8>> {
-    let mut found = Vec::with_capacity(word.len());
-    word.chars().try_for_each(|c| symbols::of_char(c).map(|symbol| found.push(symbol)))?;
-    Some(found)
+    if !word.is_ascii() {
+        return word.chars().map(symbols::of_char).collect();
+    }
+    // By table, since digits and blanks alternate unpredictably.
+    const NO_SYMBOL: u8 = BLANK - 1;
+    static TABLE: LazyLock<[u8; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| symbols::of_char(char::from(byte as u8)).unwrap_or(NO_SYMBOL))
+    });
+    let table = &*TABLE;
+    Some(word.bytes().map(|byte| table[usize::from(byte)]).collect::<Vec<u8>>())
+        .filter(|found| !found.contains(&NO_SYMBOL))
 }
 
 /// The first longest word of symbols, if it could be a puzzle of `cells` cells on its own.

@@ -3,7 +3,7 @@
 //! Until `resolve` has run, a cell holds a symbol: a number as written, `LETTER` plus a letter's
 //! place in the alphabet, or `BLANK`.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -127,13 +127,18 @@ impl Evidence {
 
 /// Turns the symbols of all entries into digits.
 pub fn resolve(entries: &mut [Entry], stated: Option<Alphabet>) -> Result<()> {
-    let mut evidence: HashMap<usize, Evidence> = HashMap::new();
+    let mut evidence: BTreeMap<usize, Evidence> = BTreeMap::new();
     entries.iter().for_each(|entry| evidence.entry(entry.layout.digits()).or_default().add(entry));
+    // For each digit count, what each symbol stands for.
+    let mut meanings: BTreeMap<usize, [Option<u8>; 256]> = BTreeMap::new();
+    for (&digits, evidence) in &evidence {
+        let alphabet = stated.map_or_else(|| evidence.alphabet(digits), Ok)?;
+        meanings.insert(digits, std::array::from_fn(|symbol| alphabet.digit(symbol as u8, digits)));
+    }
     for entry in entries {
-        let digits = entry.layout.digits();
-        let alphabet = stated.map_or_else(|| evidence[&digits].alphabet(digits), Ok)?;
+        let meaning = &meanings[&entry.layout.digits()];
         for (cell, symbol) in entry.givens.iter_mut().enumerate() {
-            *symbol = alphabet.digit(*symbol, digits).ok_or_else(|| {
+            *symbol = meaning[usize::from(*symbol)].ok_or_else(|| {
                 let mark = symbol
                     .checked_sub(LETTER)
                     .map_or(symbol.to_string(), |n| char::from(b'A' + n).into());
@@ -147,7 +152,7 @@ pub fn resolve(entries: &mut [Entry], stated: Option<Alphabet>) -> Result<()> {
             })?;
         }
         for symbol in entry.solution.iter_mut().flat_map(|solution| solution.iter_mut()) {
-            *symbol = alphabet.digit(*symbol, digits).unwrap_or(0);
+            *symbol = meaning[usize::from(*symbol)].unwrap_or(0);
         }
     }
     Ok(())

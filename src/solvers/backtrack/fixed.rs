@@ -40,17 +40,26 @@ struct Level {
 
 /// `None` if the layout does not fit, or the budget may have run out: the caller then searches one
 /// call at a time.
-pub fn search(settings: Backtrack, task: &Task, blanks: &[usize], used: &[u32], givens: &[u8]) -> Option<Searched> {
+pub fn search(
+    settings: Backtrack,
+    task: &Task,
+    blanks: &[usize],
+    used: &[u32],
+    givens: &[u8],
+) -> Option<Searched> {
     thread_local! {
         /// The levels of this thread's last search. Clearing new ones would take as long as a search.
         static SPARE: Cell<Vec<Level>> = const { Cell::new(Vec::new()) };
     }
     let graph = task.layout.graph();
-    let fits = used.len() <= 32 && graph.digits <= 16 && blanks.iter().all(|&node| (1..=3).contains(&graph.units_of[node].len()));
+    let fits = used.len() <= 32
+        && graph.digits <= 16
+        && blanks.iter().all(|&node| (1..=3).contains(&graph.units_of[node].len()));
     if !fits || blanks.is_empty() {
         return None;
     }
-    let mirror = |mask: u32| if settings.descending { (mask as u16).reverse_bits() } else { mask as u16 };
+    let mirror =
+        |mask: u32| if settings.descending { (mask as u16).reverse_bits() } else { mask as u16 };
     let mut spare = SPARE.take();
     spare.resize_with(spare.len().max(blanks.len()), Level::new);
     let levels = &mut spare[..blanks.len()];
@@ -60,7 +69,10 @@ pub fn search(settings: Backtrack, task: &Task, blanks: &[usize], used: &[u32], 
     root.domains[0] = mirror(graph.free_digits(blanks[0], used));
     (root.len, root.origins[0]) = (usize::from(root.domains[0] != 0), 0);
 
-    let ended = accelerated(#[inline(always)] || descend(levels, task, mirror(graph.all_digits())));
+    let ended = accelerated(
+        #[inline(always)]
+        || descend(levels, task, mirror(graph.all_digits())),
+    );
     let searched = ended.err().unwrap_or_else(|| {
         let mut digits = givens.to_vec();
         let last = levels[blanks.len() - 1].domains[0];
@@ -71,7 +83,11 @@ pub fn search(settings: Backtrack, task: &Task, blanks: &[usize], used: &[u32], 
             nodes += level.earlier_calls + (origin >> 32) + 1;
             (digit, call) = (origin as u16, usize::from((origin >> 16) as u16));
         }
-        Some(Searched { answer: Answer::Solved(graph.spread(|node| digits[node])), nodes, standing: blanks.len() + 1 })
+        Some(Searched {
+            answer: Answer::Solved(graph.spread(|node| digits[node])),
+            nodes,
+            standing: blanks.len() + 1,
+        })
     });
     SPARE.set(spare);
     searched
@@ -84,7 +100,9 @@ fn descend(levels: &mut [Level], task: &Task, all: u16) -> Result<(), Option<Sea
     while depth + 1 < levels.len() || levels[depth].len == 0 {
         match &mut levels[depth..] {
             [parent, child, ..] if parent.next < parent.len => nodes += child.fill(parent, all),
-            _ if depth == 0 => return Err(Some(Searched { answer: Answer::Unsolvable, nodes, standing: 0 })),
+            _ if depth == 0 => {
+                return Err(Some(Searched { answer: Answer::Unsolvable, nodes, standing: 0 }));
+            }
             _ => {
                 depth -= 1;
                 continue;
@@ -94,8 +112,14 @@ fn descend(levels: &mut [Level], task: &Task, all: u16) -> Result<(), Option<Sea
         if nodes >= task.limits.budget {
             return Err(None);
         }
-        if batches % 64 == 0 && let Some(stop) = task.limits.check(nodes) {
-            return Err(Some(Searched { answer: Answer::Stopped(stop), nodes, standing: depth + 1 }));
+        if batches % 64 == 0
+            && let Some(stop) = task.limits.check(nodes)
+        {
+            return Err(Some(Searched {
+                answer: Answer::Stopped(stop),
+                nodes,
+                standing: depth + 1,
+            }));
         }
     }
     Ok(())
@@ -118,7 +142,8 @@ impl Level {
 
     fn reset(&mut self, units: &[u16]) {
         self.units = std::array::from_fn(|index| usize::from(units[index % units.len()]));
-        self.selector = std::array::from_fn(|unit| if self.units.contains(&unit) { u16::MAX } else { 0 });
+        self.selector =
+            std::array::from_fn(|unit| if self.units.contains(&unit) { u16::MAX } else { 0 });
         (self.len, self.next, self.earlier_calls, self.calls) = (0, 0, 0, 0);
     }
 
@@ -132,7 +157,8 @@ impl Level {
         while from < end && len < BATCH {
             let digit = untried & untried.wrapping_neg();
             let (used, bit) = (&parent.used[from], digit as u16);
-            let domain = all & !(used[units[0]] | used[units[1]] | used[units[2]] | bit & shares_a_unit);
+            let domain =
+                all & !(used[units[0]] | used[units[1]] | used[units[2]] | bit & shares_a_unit);
             self.used[len] = std::array::from_fn(|unit| used[unit] | selector[unit] & bit);
             (self.domains[len], self.origins[len]) = (domain, made | (from as u64) << 16 | digit);
             made += 1 << 32;

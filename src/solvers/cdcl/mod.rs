@@ -1,7 +1,7 @@
 //! Conflict-driven clause learning, after Eén and Sörensson, "An Extensible SAT-solver".
 //!
 //! Every choice that can move a counter (the order of watchers, heap ties, the sort before clause
-//! deletion) is made as MiniSat 2.2 makes it without preprocessing. `tests/minisat_parity.rs`
+//! deletion) is made as MiniSat 2.2 makes it without preprocessing. `tests/it/minisat_parity.rs`
 //! holds the five counters equal to that program's.
 
 mod analyze;

@@ -17,7 +17,7 @@ use super::options::Options;
 use super::wide::accelerated;
 use crate::error::{Error, Result};
 use crate::random::Rng;
-use crate::sat::{ Encoding, Formula, Lit, Model};
+use crate::sat::{Encoding, Formula, Lit, Model};
 
 struct Dpll {
     heuristic: Heuristic,
@@ -49,7 +49,7 @@ struct Branch {
 }
 
 impl Dpll {
-#[inline(always)]
+    #[inline(always)]
     fn search(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
         let start = Start::of(&formula.rules);
         let mut state = State::new(&start, &formula.givens);
@@ -100,6 +100,9 @@ impl SatSolver for Dpll {
     }
 
     fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
-        accelerated(#[inline(always)] || self.search(formula, seed, limits))
+        accelerated(
+            #[inline(always)]
+            || self.search(formula, seed, limits),
+        )
     }
 }

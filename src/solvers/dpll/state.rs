@@ -31,15 +31,29 @@ impl Start {
         rules.memo().get(|| {
             let variables_in = |wanted: fn(Quantity) -> bool| {
                 let mut set = vec![0u64; rules.variables().div_ceil(64)];
-                for (lits, _) in blocks.literals.iter().zip(&blocks.quantities).filter(|block| wanted(*block.1)) {
-                    lits.iter().for_each(|lit| set[lit.var().index() / 64] |= 1 << (lit.var().index() % 64));
+                for (lits, _) in
+                    blocks.literals.iter().zip(&blocks.quantities).filter(|block| wanted(*block.1))
+                {
+                    lits.iter().for_each(|lit| {
+                        set[lit.var().index() / 64] |= 1 << (lit.var().index() % 64)
+                    });
                 }
                 set
             };
             let tallies: Vec<u64> = blocks.literals.iter().map(|lits| lits.len() as u64).collect();
-            let short = (0..).zip(&tallies).filter(|block| *block.1 < 2).map(|block| block.0).collect();
-            let may_be_pure = variables_in(|quantity| quantity == Quantity::ExactlyOne).into_iter().map(|word| !word).collect();
-            Self { tallies, short, occurring: variables_in(|_| true), may_be_pure, blocks: Arc::clone(&blocks) }
+            let short =
+                (0..).zip(&tallies).filter(|block| *block.1 < 2).map(|block| block.0).collect();
+            let may_be_pure = variables_in(|quantity| quantity == Quantity::Exactly)
+                .into_iter()
+                .map(|word| !word)
+                .collect();
+            Self {
+                tallies,
+                short,
+                occurring: variables_in(|_| true),
+                may_be_pure,
+                blocks: Arc::clone(&blocks),
+            }
         })
     }
 }
@@ -84,7 +98,13 @@ impl<'a> State<'a> {
             tallies: start.tallies.clone(),
             is_free: vec![true; literals],
             open: start.occurring.clone(),
-            trail: Queue { items: vec![Lit::from_index(0); literals.min(2 * blocks.literals.items().len()) + givens.len() + 1], len: 0 },
+            trail: Queue {
+                items: vec![
+                    Lit::from_index(0);
+                    literals.min(2 * blocks.literals.items().len()) + givens.len() + 1
+                ],
+                len: 0,
+            },
             assigned: 0,
             // A block is touched when its first and its second literal become true, and when it is
             // left with one open and none true.
@@ -93,7 +113,9 @@ impl<'a> State<'a> {
             pure_literals: 0,
         };
         start.short.iter().for_each(|&block| state.touched.push_if(true, block));
-        givens.iter().for_each(|&lit| state.trail.push_if(std::mem::take(&mut state.is_free[lit.index()]), lit));
+        givens.iter().for_each(|&lit| {
+            state.trail.push_if(std::mem::take(&mut state.is_free[lit.index()]), lit)
+        });
         state
     }
 
@@ -108,13 +130,20 @@ impl<'a> State<'a> {
     /// The current formula, once propagation has ended without a conflict.
     #[inline(always)]
     pub fn view(&self) -> View<'_> {
-        View { blocks: self.blocks, tallies: &self.tallies, is_open: &self.is_free, open: &self.open }
+        View {
+            blocks: self.blocks,
+            tallies: &self.tallies,
+            is_open: &self.is_free,
+            open: &self.open,
+        }
     }
 
     /// Open variables are false.
     pub fn model(&self) -> Model {
         let mut model = vec![false; self.is_free.len() / 2];
-        self.trail.items[..self.assigned].iter().for_each(|lit| model[lit.var().index()] = lit.is_positive());
+        self.trail.items[..self.assigned]
+            .iter()
+            .for_each(|lit| model[lit.var().index()] = lit.is_positive());
         model
     }
 
@@ -126,7 +155,8 @@ impl<'a> State<'a> {
 
     #[inline(always)]
     fn assign_wave(&mut self) {
-        let (tallies, is_free, holders) = (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
+        let (tallies, is_free, holders) =
+            (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
         let (touched, mut count) = (&mut self.touched.items[..], self.touched.len);
         for &lit in &self.trail.items[self.assigned..self.trail.len] {
             (is_free[lit.index()], is_free[(!lit).index()]) = (false, false);
@@ -147,8 +177,11 @@ impl<'a> State<'a> {
 
     #[inline(always)]
     pub fn undo_to(&mut self, length: usize) {
-        let (tallies, is_free, holders) = (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
-        self.trail.items[self.assigned..self.trail.len].iter().for_each(|lit| is_free[lit.index()] = true);
+        let (tallies, is_free, holders) =
+            (&mut self.tallies[..], &mut self.is_free[..], &self.blocks.holders);
+        self.trail.items[self.assigned..self.trail.len]
+            .iter()
+            .for_each(|lit| is_free[lit.index()] = true);
         for &lit in &self.trail.items[length..self.assigned] {
             (is_free[lit.index()], is_free[(!lit).index()]) = (true, true);
             self.open[lit.var().index() / 64] |= 1 << (lit.var().index() % 64);
@@ -176,10 +209,12 @@ impl<'a> State<'a> {
     /// Queues the literals of all unit clauses. False if a clause is empty, or two contradict.
     #[inline(always)]
     fn collect_wave(&mut self) -> bool {
-        let (is_free, trail, mut len) = (&mut self.is_free[..], &mut self.trail.items[..], self.trail.len);
+        let (is_free, trail, mut len) =
+            (&mut self.is_free[..], &mut self.trail.items[..], self.trail.len);
         let mut consistent = true;
         for &block in &self.touched.items[..std::mem::take(&mut self.touched.len)] {
-            let (tally, quantity) = (self.tallies[block as usize], self.blocks.quantities[block as usize]);
+            let (tally, quantity) =
+                (self.tallies[block as usize], self.blocks.quantities[block as usize]);
             let has_true = tally >= ONE_TRUE;
             let applies = if has_true { quantity.has_pairs() } else { quantity.has_clause() };
             consistent &= !(applies & ((tally == 0) | (tally >= 2 * ONE_TRUE)));
@@ -193,7 +228,9 @@ impl<'a> State<'a> {
             }
         }
         self.trail.len = len;
-        trail[self.assigned..len].iter().fold(consistent, |consistent, &lit| consistent & is_free[(!lit).index()])
+        trail[self.assigned..len]
+            .iter()
+            .fold(consistent, |consistent, &lit| consistent & is_free[(!lit).index()])
     }
 
     /// Assigns all pure literals, again and again until there are none. Needs a full propagation
@@ -201,9 +238,12 @@ impl<'a> State<'a> {
     #[inline(always)]
     pub fn assign_pure_literals(&mut self) {
         loop {
-            for (word, (open, may_be_pure)) in self.open.iter().zip(&self.start.may_be_pure).enumerate() {
+            for (word, (open, may_be_pure)) in
+                self.open.iter().zip(&self.start.may_be_pure).enumerate()
+            {
                 for var in ones(open & may_be_pure).map(|bit| Var::new(64 * word + bit)) {
-                    let [positive, negative] = self.view().weigh(var, |_| 1.0).map(|occurrences| occurrences > 0.0);
+                    let [positive, negative] =
+                        self.view().weigh(var, |_| 1.0).map(|occurrences| occurrences > 0.0);
                     self.trail.push_if(positive != negative, var.is(positive));
                 }
             }

@@ -54,7 +54,9 @@ impl View<'_> {
             for offset in ones(which(tallies, is_live)) {
                 let (block, size) = (64 * chunk + offset, tallies[offset] as usize);
                 let quantity = self.blocks.quantities[block];
-                for (all_pairs, exists) in [(false, quantity.has_clause()), (true, quantity.has_pairs())] {
+                for (all_pairs, exists) in
+                    [(false, quantity.has_clause()), (true, quantity.has_pairs())]
+                {
                     if exists && let Some(found) = visit(Run { block, size, all_pairs }) {
                         return Some(found);
                     }
@@ -97,7 +99,8 @@ impl View<'_> {
         let sums = |lit: Lit| {
             let (mut own, mut pairs) = (0.0, 0);
             for &block in &self.blocks.holders[lit.index()] {
-                let (tally, quantity) = (self.tallies[block as usize], self.blocks.quantities[block as usize]);
+                let (tally, quantity) =
+                    (self.tallies[block as usize], self.blocks.quantities[block as usize]);
                 if is_live(&tally) {
                     own += if quantity.has_clause() { weight(tally as usize) } else { 0.0 };
                     pairs += i64::from(quantity.has_pairs()) * (tally as i64 - 1);

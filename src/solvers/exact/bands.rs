@@ -23,7 +23,10 @@ type Board<L> = [L; 5];
 pub fn search(query: Query, limits: &Limits) -> Count {
     #[cfg(target_arch = "x86_64")]
     if wide::is_available() {
-        return wide::accelerated(#[inline(always)] || search_with::<super::lanes::Avx2>(query, limits));
+        return wide::accelerated(
+            #[inline(always)]
+            || search_with::<super::lanes::Avx2>(query, limits),
+        );
     }
     search_with::<Portable>(query, limits)
 }

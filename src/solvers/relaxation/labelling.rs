@@ -82,22 +82,39 @@ impl<const W: usize> Labelling<W> {
     pub fn new(graph: &Graph, givens: &[u8], blanks: &[usize]) -> Self {
         let mut number_of = vec![None; givens.len()];
         blanks.iter().enumerate().for_each(|(number, &node)| number_of[node] = Some(number));
-        let members: Lists<usize> = graph.units.iter().map(|unit| unit.iter().filter_map(|&node| number_of[usize::from(node)])).collect();
-        let mut planner = Planner { zeros: blanks.len(), row_bytes: size_of::<Row<W>>(), sums: Vec::new() };
-        let unit_sums: Vec<usize> = members.iter().map(|members| planner.reduce::<1>(members.iter().copied())[0]).collect();
+        let members: Lists<usize> = graph
+            .units
+            .iter()
+            .map(|unit| unit.iter().filter_map(|&node| number_of[usize::from(node)]))
+            .collect();
+        let mut planner =
+            Planner { zeros: blanks.len(), row_bytes: size_of::<Row<W>>(), sums: Vec::new() };
+        let unit_sums: Vec<usize> =
+            members.iter().map(|members| planner.reduce::<1>(members.iter().copied())[0]).collect();
         let mut last_met_by = vec![usize::MAX; blanks.len()];
         let terms_of = |(blank, &node): (usize, &usize)| {
             let units = || graph.units_of[node].iter().map(|&unit| usize::from(unit));
-            let others = units().flat_map(|unit| &members[unit]).copied().filter(|&peer| peer != blank);
-            let repeats = planner.reduce(others.filter(|&peer| std::mem::replace(&mut last_met_by[peer], blank) == blank));
+            let others =
+                units().flat_map(|unit| &members[unit]).copied().filter(|&peer| peer != blank);
+            let repeats = planner.reduce(
+                others.filter(|&peer| std::mem::replace(&mut last_met_by[peer], blank) == blank),
+            );
             let sums = planner.reduce(units().map(|unit| unit_sums[unit]));
-            Terms { units: planner.offsets(sums), repeats: planner.offsets(repeats), times: units().len() as f64 }
+            Terms {
+                units: planner.offsets(sums),
+                repeats: planner.offsets(repeats),
+                times: units().len() as f64,
+            }
         };
         let terms = blanks.iter().enumerate().map(terms_of).collect();
         let uniform = |&node: &usize| {
-            let held = graph.peers[node].iter().fold(0u64, |held, &peer| held | 1 << givens[usize::from(peer)]);
+            let held = graph.peers[node]
+                .iter()
+                .fold(0u64, |held, &peer| held | 1 << givens[usize::from(peer)]);
             let free = u64::from(graph.all_digits()) & !(held >> 1);
-            Row(std::array::from_fn(|digit| (free >> digit & 1) as f64 / f64::from(free.count_ones().max(1))))
+            Row(std::array::from_fn(|digit| {
+                (free >> digit & 1) as f64 / f64::from(free.count_ones().max(1))
+            }))
         };
         let mut table: Vec<Row<W>> = blanks.iter().map(uniform).collect();
         let weighted = table.clone();
@@ -114,10 +131,15 @@ impl<const W: usize> Labelling<W> {
         }
         let others = blanks as f64 - 1.0;
         let results = self.weighted.iter_mut().zip(&mut self.totals);
-        for ((terms, Row(p)), (Row(weighted), total)) in self.terms.iter().zip(&*table).zip(results) {
+        for ((terms, Row(p)), (Row(weighted), total)) in self.terms.iter().zip(&*table).zip(results)
+        {
             let (counted, repeated) = (add(table, &terms.units), add(table, &terms.repeats));
-            *weighted = std::array::from_fn(|d| p[d] * ((others + terms.times * p[d]) - (counted[d] - repeated[d])));
-            let quarters: [f64; 4] = std::array::from_fn(|lane| (1..W / 4).fold(weighted[lane], |sum, part| sum + weighted[4 * part + lane]));
+            *weighted = std::array::from_fn(|d| {
+                p[d] * ((others + terms.times * p[d]) - (counted[d] - repeated[d]))
+            });
+            let quarters: [f64; 4] = std::array::from_fn(|lane| {
+                (1..W / 4).fold(weighted[lane], |sum, part| sum + weighted[4 * part + lane])
+            });
             *total = (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]);
         }
         self.totals.chunks(8).map(|some| some.iter().sum::<f64>()).sum()
@@ -126,8 +148,12 @@ impl<const W: usize> Labelling<W> {
     /// p ← p·q / Σ p·q. A cell that nothing supports, such as the only blank, keeps what it has.
     #[inline(always)]
     pub fn update(&mut self) {
-        self.totals.iter_mut().for_each(|total| *total = if *total > 1e-12 { 1.0 / *total } else { 0.0 });
-        for ((Row(p), Row(weighted)), &scale) in self.table.iter_mut().zip(&self.weighted).zip(&self.totals) {
+        self.totals
+            .iter_mut()
+            .for_each(|total| *total = if *total > 1e-12 { 1.0 / *total } else { 0.0 });
+        for ((Row(p), Row(weighted)), &scale) in
+            self.table.iter_mut().zip(&self.weighted).zip(&self.totals)
+        {
             if scale > 0.0 {
                 *p = std::array::from_fn(|digit| weighted[digit] * scale);
             }
@@ -136,7 +162,12 @@ impl<const W: usize> Labelling<W> {
 
     /// Each blank's likeliest digit, the lowest on a tie, or 0 if none is possible.
     pub fn likeliest(&self) -> impl Iterator<Item = u8> {
-        let likeliest = |Row(p): &Row<W>| p.iter().zip(1..).fold((0.0, 0), |best, (&p, digit)| if p > best.0 { (p, digit) } else { best }).1;
+        let likeliest = |Row(p): &Row<W>| {
+            p.iter()
+                .zip(1..)
+                .fold((0.0, 0), |best, (&p, digit)| if p > best.0 { (p, digit) } else { best })
+                .1
+        };
         self.table[..self.terms.len()].iter().map(likeliest)
     }
 }

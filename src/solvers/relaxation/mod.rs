@@ -15,7 +15,6 @@ use super::options::Options;
 use super::wide::accelerated;
 use crate::error::Result;
 
-
 struct Relaxation {
     threshold: f64,
     max_iterations: u64,
@@ -48,11 +47,20 @@ impl Relaxation {
             }
             iterations += 1;
             let before = consistency;
-            consistency = accelerated(#[inline(always)] || { labelling.update(); labelling.support() });
-trace.extend(self.trace.then_some(consistency));
+            consistency = accelerated(
+                #[inline(always)]
+                || {
+                    labelling.update();
+                    labelling.support()
+                },
+            );
+            trace.extend(self.trace.then_some(consistency));
             if (consistency - before).abs() <= self.threshold {
-                blanks.iter().zip(labelling.likeliest()).for_each(|(&node, digit)| digits[node] = digit);
-break Answer::Guess(graph.spread(|node| digits[node]));
+                blanks
+                    .iter()
+                    .zip(labelling.likeliest())
+                    .for_each(|(&node, digit)| digits[node] = digit);
+                break Answer::Guess(graph.spread(|node| digits[node]));
             }
         };
         Outcome { trace, ..Outcome::new(answer, &[iterations]) }
@@ -72,6 +80,10 @@ impl Solver for Relaxation {
         let Some(digits) = task.layout.graph().merge(task.givens) else {
             return Outcome::new(Answer::Unsolvable, &[0]);
         };
-        match task.layout.digits() { ..=12 => self.relax::<12>(task, digits), 13..=16 => self.relax::<16>(task, digits), _ => self.relax::<32>(task, digits), }
+        match task.layout.digits() {
+            ..=12 => self.relax::<12>(task, digits),
+            13..=16 => self.relax::<16>(task, digits),
+            _ => self.relax::<32>(task, digits),
+        }
     }
 }

@@ -127,9 +127,10 @@ impl<'a> Propagator<'a> {
         while let Some(node) = self.queue.pop() {
             let digit = candidates[usize::from(node)];
             for peers in graph.peers[node.into()].chunks(64) {
-                for holder in ones(which(peers, |&peer| candidates[usize::from(peer)] & digit != 0)) {
- let peer = usize::from(peers[holder]);
-self.narrow(candidates, peer, candidates[peer] ^ digit)?;
+                for holder in ones(which(peers, |&peer| candidates[usize::from(peer)] & digit != 0))
+                {
+                    let peer = usize::from(peers[holder]);
+                    self.narrow(candidates, peer, candidates[peer] ^ digit)?;
                 }
             }
         }

@@ -33,11 +33,22 @@ impl Cover {
         rules.memo().get(|| {
             let seats_of = |var: Var| {
                 let holders: [u32; 4] = blocks.holders[var.is(true).index()].try_into().ok()?;
-                let place = |block: u32| blocks.literals[block as usize].iter().take_while(|lit| lit.var() != var).count() as u8;
-                blocks.holders[var.is(false).index()].is_empty().then(|| Seats { blocks: holders.map(|block| block as u16), places: holders.map(place) })
+                let place = |block: u32| {
+                    blocks.literals[block as usize]
+                        .iter()
+                        .take_while(|lit| lit.var() != var)
+                        .count() as u8
+                };
+                blocks.holders[var.is(false).index()].is_empty().then(|| Seats {
+                    blocks: holders.map(|block| block as u16),
+                    places: holders.map(place),
+                })
             };
-            let fits = blocks.quantities.len() <= 1 << 16 && blocks.quantities.iter().all(|&quantity| quantity == Quantity::ExactlyOne);
-            let seats = fits.then(|| (0..rules.variables()).map(Var::new).map(seats_of).collect::<Option<_>>())??;
+            let fits = blocks.quantities.len() <= 1 << 16
+                && blocks.quantities.iter().all(|&quantity| quantity == Quantity::Exactly);
+            let seats = fits.then(|| {
+                (0..rules.variables()).map(Var::new).map(seats_of).collect::<Option<_>>()
+            })??;
             let shift = blocks.literals.iter().map(<[Lit]>::len).max()?.next_power_of_two().ilog2();
             Some(Self { blocks: Arc::clone(&blocks), seats, shift })
         })
@@ -84,7 +95,8 @@ impl<'a> CoverWalk<'a> {
     #[inline(always)]
     fn repair(&mut self, clause: u32, rng: &mut Rng) {
         let Self { cover, masks, is_given, rule, .. } = self;
-        let masks_of = |lit: Lit| cover.seats[lit.var().index()].blocks.map(|block| masks[usize::from(block)]);
+        let masks_of =
+            |lit: Lit| cover.seats[lit.var().index()].blocks.map(|block| masks[usize::from(block)]);
         let place = |bits: u32| (bits & ((1 << cover.shift) - 1)) as usize;
         let (a, b) = (place(clause >> cover.shift), place(clause));
         if let Some(var) = clause.checked_sub(cover.first_unit()) {
@@ -98,7 +110,10 @@ impl<'a> CoverWalk<'a> {
             self.flip::<true>(lit.var());
         } else {
             let sole = |mask: u32| u32::from(mask & mask.wrapping_sub(1) == 0);
-            let breaks = |lit: Lit| masks_of(lit).into_iter().map(sole).sum::<u32>() + u32::from(is_given[lit.var().index()]);
+            let breaks = |lit: Lit| {
+                masks_of(lit).into_iter().map(sole).sum::<u32>()
+                    + u32::from(is_given[lit.var().index()])
+            };
             let lit = rule.choose(&[members[a], members[b]], breaks, rng);
             self.flip::<false>(lit.var());
         }
@@ -157,10 +172,14 @@ impl Walk for CoverWalk<'_> {
                 unsatisfied.add(cover.number(block, 0, 0));
             }
             for a in ones(mask) {
-                ones(mask >> a >> 1).for_each(|gap| unsatisfied.add(cover.number(block, a, a + 1 + gap)));
+                ones(mask >> a >> 1)
+                    .for_each(|gap| unsatisfied.add(cover.number(block, a, a + 1 + gap)));
             }
         }
-        self.givens.iter().filter(|lit| !is_true(lit)).for_each(|lit| unsatisfied.add(cover.first_unit() + lit.var().index() as u32));
+        self.givens
+            .iter()
+            .filter(|lit| !is_true(lit))
+            .for_each(|lit| unsatisfied.add(cover.first_unit() + lit.var().index() as u32));
     }
 
     fn advance(&mut self, flips: u64, rng: &mut Rng) -> u64 {
@@ -177,7 +196,8 @@ impl Walk for CoverWalk<'_> {
     }
 
     fn model(&self) -> Option<Model> {
-        let value = |seats: &Seats| self.masks[usize::from(seats.blocks[0])] >> seats.places[0] & 1 == 1;
+        let value =
+            |seats: &Seats| self.masks[usize::from(seats.blocks[0])] >> seats.places[0] & 1 == 1;
         self.unsatisfied.list.is_empty().then(|| self.cover.seats.iter().map(value).collect())
     }
 }

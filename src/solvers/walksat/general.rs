@@ -43,11 +43,19 @@ impl Index {
     fn new(blocks: Arc<Blocks>) -> Self {
         let mut clauses = blocks.literals.clone();
         let (mut seats, mut pair_numbers) = (Vec::new(), Vec::new());
-        for (members, block) in blocks.literals.iter().zip(0..).filter(|block| blocks.quantities[block.1 as usize].has_pairs()) {
+        for (members, block) in blocks
+            .literals
+            .iter()
+            .zip(0..)
+            .filter(|block| blocks.quantities[block.1 as usize].has_pairs())
+        {
             let (start, size) = (pair_numbers.len(), members.len());
             pair_numbers.resize(start + size * size, 0);
             for (i, &member) in members.iter().enumerate() {
-                seats.push((member.index(), Seat { block, bit: 1 << i, row: (start + i * size) as u32 }));
+                seats.push((
+                    member.index(),
+                    Seat { block, bit: 1 << i, row: (start + i * size) as u32 },
+                ));
                 for j in i + 1..size {
                     pair_numbers[start + i * size + j] = clauses.len() as u32;
                     pair_numbers[start + j * size + i] = clauses.len() as u32;
@@ -58,8 +66,19 @@ impl Index {
         let (first_unit, literals) = (clauses.len(), blocks.holders.len());
         (0..literals).for_each(|lit| clauses.push([Lit::from_index(lit)]));
         let mut clauses_of = Lists::default();
-        clauses_of.copy_filtered(&blocks.holders, |_| true, |block| blocks.quantities[block as usize].has_clause());
-        Self { clauses, first_unit, clauses_of, seats: Lists::grouped(literals, &seats), pair_numbers, blocks }
+        clauses_of.copy_filtered(
+            &blocks.holders,
+            |_| true,
+            |block| blocks.quantities[block as usize].has_clause(),
+        );
+        Self {
+            clauses,
+            first_unit,
+            clauses_of,
+            seats: Lists::grouped(literals, &seats),
+            pair_numbers,
+            blocks,
+        }
     }
 }
 
@@ -104,7 +123,9 @@ impl<'a> General<'a> {
         }
         for seat in &index.seats[no] {
             masks[seat.block as usize] ^= seat.bit;
-            ones(masks[seat.block as usize]).for_each(|other| unsatisfied.remove(index.pair_numbers[seat.row as usize + other]));
+            ones(masks[seat.block as usize]).for_each(|other| {
+                unsatisfied.remove(index.pair_numbers[seat.row as usize + other])
+            });
         }
         if self.is_given[yes] {
             unsatisfied.remove((index.first_unit + yes) as u32);
@@ -116,7 +137,8 @@ impl<'a> General<'a> {
             }
         }
         for seat in &index.seats[yes] {
-            ones(masks[seat.block as usize]).for_each(|other| unsatisfied.add(index.pair_numbers[seat.row as usize + other]));
+            ones(masks[seat.block as usize])
+                .for_each(|other| unsatisfied.add(index.pair_numbers[seat.row as usize + other]));
             masks[seat.block as usize] ^= seat.bit;
         }
         if self.is_given[no] {
@@ -132,7 +154,9 @@ impl Walk for General<'_> {
         let is_true = |lit: &Lit| values[lit.var().index()] == lit.is_positive();
         unsatisfied.list.clear();
         let mut pair = index.blocks.literals.len() as u32;
-        for (block, (lits, quantity)) in index.blocks.literals.iter().zip(&index.blocks.quantities).enumerate() {
+        for (block, (lits, quantity)) in
+            index.blocks.literals.iter().zip(&index.blocks.quantities).enumerate()
+        {
             self.counts[block] = lits.iter().filter(|lit| is_true(lit)).count() as u32;
             if quantity.has_clause() && self.counts[block] == 0 {
                 unsatisfied.add(block as u32);
@@ -141,12 +165,16 @@ impl Walk for General<'_> {
                 let mask = which(lits, is_true);
                 self.masks[block] = mask as u32;
                 for member in 0..lits.len() {
-                    ones((mask >> member >> 1) * (mask >> member & 1)).for_each(|offset| unsatisfied.add(pair + offset as u32));
+                    ones((mask >> member >> 1) * (mask >> member & 1))
+                        .for_each(|offset| unsatisfied.add(pair + offset as u32));
                     pair += (lits.len() - 1 - member) as u32;
                 }
             }
         }
-        self.givens.iter().filter(|lit| !is_true(lit)).for_each(|lit| unsatisfied.add((index.first_unit + lit.index()) as u32));
+        self.givens
+            .iter()
+            .filter(|lit| !is_true(lit))
+            .for_each(|lit| unsatisfied.add((index.first_unit + lit.index()) as u32));
     }
 
     fn advance(&mut self, flips: u64, rng: &mut Rng) -> u64 {
@@ -154,8 +182,14 @@ impl Walk for General<'_> {
             let Some(clause) = self.unsatisfied.draw(rng) else { return done };
             let Self { index, counts, masks, is_given, .. } = self;
             let breaks = |lit: Lit| {
-                let sole: u32 = index.clauses_of[(!lit).index()].iter().map(|&clause| u32::from(counts[clause as usize] == 1)).sum();
-                let paired: u32 = index.seats[lit.index()].iter().map(|seat| masks[seat.block as usize].count_ones()).sum();
+                let sole: u32 = index.clauses_of[(!lit).index()]
+                    .iter()
+                    .map(|&clause| u32::from(counts[clause as usize] == 1))
+                    .sum();
+                let paired: u32 = index.seats[lit.index()]
+                    .iter()
+                    .map(|seat| masks[seat.block as usize].count_ones())
+                    .sum();
                 sole + paired + u32::from(is_given[(!lit).index()])
             };
             let lit = self.rule.choose(&index.clauses[clause as usize], breaks, rng);

@@ -35,13 +35,21 @@ pub fn build(options: &mut Options) -> Result<Method> {
 
 impl Walksat {
     fn search(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
-        if let Some(mut walk) = Cover::of(&formula.rules).as_ref().as_ref().and_then(|cover| CoverWalk::new(cover, formula, self.noise)) {
+        if let Some(mut walk) = Cover::of(&formula.rules)
+            .as_ref()
+            .as_ref()
+            .and_then(|cover| CoverWalk::new(cover, formula, self.noise))
+        {
             return self.make_tries(&mut walk, seed, limits);
         }
         if formula.clauses().any(<[Lit]>::is_empty) {
             return Outcome::new(Answer::Unsolvable, &[0, 0]);
         }
-        self.make_tries(&mut General::new(&Index::of(&formula.rules), formula, self.noise), seed, limits)
+        self.make_tries(
+            &mut General::new(&Index::of(&formula.rules), formula, self.noise),
+            seed,
+            limits,
+        )
     }
 
     fn make_tries(&self, walk: &mut dyn Walk, seed: u64, limits: &Limits) -> Outcome<Model> {
@@ -61,7 +69,9 @@ impl Walksat {
                 }
                 flips += walk.advance((end.min(limits.budget) - flips).min(4096), &mut rng);
             }
-            if let Some(model) = walk.model() { break Answer::Solved(model); }
+            if let Some(model) = walk.model() {
+                break Answer::Solved(model);
+            }
         };
         Outcome::new(answer, &[flips, tries])
     }
@@ -77,7 +87,10 @@ impl SatSolver for Walksat {
     }
 
     fn prepare(&self, formula: &Formula) {
-        if Cover::of(&formula.rules).is_none() { Index::of(&formula.rules); } }
+        if Cover::of(&formula.rules).is_none() {
+            Index::of(&formula.rules);
+        }
+    }
 
     fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model> {
         if !self.simplify {

@@ -55,7 +55,10 @@ pub struct Rule {
 impl Rule {
     /// For clauses of up to `longest` literals.
     pub fn new(noise: f64, longest: usize) -> Self {
-        Self { noise: (noise * 2f64.powi(32)) as u64, least_breaking: vec![Lit::from_index(0); longest.max(2)] }
+        Self {
+            noise: (noise * 2f64.powi(32)) as u64,
+            least_breaking: vec![Lit::from_index(0); longest.max(2)],
+        }
     }
 
     /// A literal that breaks nothing if there is one, else by the noise either any literal or one

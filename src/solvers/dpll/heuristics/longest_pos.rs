@@ -9,5 +9,9 @@ pub fn choose(view: &View, context: &mut Context) -> Lit {
             (length, longest) = (run.length(), Some(run));
         }
     });
-    longest.and_then(|run| view.literals(run).nth(context.rng.below(length))).expect("a clause is left").var().is(true)
+    longest
+        .and_then(|run| view.literals(run).nth(context.rng.below(length)))
+        .expect("a clause is left")
+        .var()
+        .is(true)
 }

@@ -35,7 +35,11 @@ pub struct Context {
 /// highest `merit(own sum, its negation's sum)`. Of equals it takes the lowest variable, and then
 /// the positive literal.
 #[inline(always)]
-fn best_literal(view: &View, weight: impl Fn(usize) -> f64, merit: impl Fn(f64, f64) -> f64) -> Lit {
+fn best_literal(
+    view: &View,
+    weight: impl Fn(usize) -> f64,
+    merit: impl Fn(f64, f64) -> f64,
+) -> Lit {
     let mut best = (f64::NEG_INFINITY, Lit::from_index(0));
     view.for_each_variable(|var| {
         let [positive, negative] = view.weigh(var, &weight);

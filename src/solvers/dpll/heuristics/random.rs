@@ -11,7 +11,8 @@ pub fn signed(view: &View, context: &mut Context) -> Lit {
         (drawn < passed).then_some(run)
     });
     // A run treats its literals alike, so any of them is as likely as another.
-    run.and_then(|run| view.literals(run).nth(context.rng.below(run.size))).expect("a clause is left")
+    run.and_then(|run| view.literals(run).nth(context.rng.below(run.size)))
+        .expect("a clause is left")
 }
 
 pub fn positive(view: &View, context: &mut Context) -> Lit {

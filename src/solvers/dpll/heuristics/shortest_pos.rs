@@ -12,5 +12,6 @@ pub fn choose(view: &View, _: &mut Context) -> Lit {
         }
         (shortest == 2).then_some(())
     });
-    best.or_else(|| view.find_run(|run| Some(view.literals(run).next()?.var().is(false)))).expect("a clause is left")
+    best.or_else(|| view.find_run(|run| Some(view.literals(run).next()?.var().is(false))))
+        .expect("a clause is left")
 }

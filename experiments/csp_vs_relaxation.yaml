@@ -1,0 +1,128 @@
+name: csp_vs_relaxation
+title: Backtracking against relaxation labelling
+source: Bizzotto, "Report of Sudoku Solver", 2021/22.
+description: >
+  In the study's data the easy puzzles have about 34 givens and all others about 24, and so do those of
+  the sets "easy" and "harder" here. The set "crossed" varies the givens and the rating apart.
+seed: 2021
+
+instances:
+  - { name: easy, files: ../datasets/rated/easy.csv }
+  - name: harder
+    files: [../datasets/rated/medium.csv, ../datasets/rated/hard.csv, ../datasets/rated/expert.csv]
+  - name: crossed
+    sweep: { clues: 24..39 by 3, search: [not needed, needed] }
+    layout: square:9
+    count: 200
+    holes: { givens: clues }
+    rating: [0.1 if search == "needed" else 0, 99 if search == "needed" else 0]
+  - name: traced
+    sweep: { clues: [24, 30, 36] }
+    layout: square:9
+    count: 3
+    holes: { givens: clues }
+
+solvers:
+  - { name: fixed order, use: backtrack, order: fixed, sets: [easy, harder, crossed] }
+  - { name: random order, use: backtrack, order: random, budget: 20000000, sets: easy }
+  - { name: fewest candidates, use: backtrack, order: mrv, sets: [easy, harder] }
+  - { name: fewest candidates and singles, use: backtrack, order: mrv, propagate: singles, sets: [easy, harder] }
+  - { name: relaxation, use: relaxation, threshold: 0.01, sets: [easy, harder, crossed] }
+  - { name: traced relaxation, use: relaxation, threshold: 0.01, trace: true, sets: traced }
+
+bins:
+  level: { of: rating, up_to: { easy: 0, medium: 2.7, hard: 5.4, expert: .inf } }
+  rated: { of: rating, up_to: { easy (0): 0, above 0: .inf } }
+
+labels: { config: solver, solved: share solved, step: iteration, value: consistency Σ p·q, rated: rating }
+
+tables:
+  - { name: levels, hidden: true, where: 'set in ["easy", "harder"]' }
+  - name: backtracking
+    caption: The paper's Table 1. Backtracking in fixed order.
+    from: levels
+    where: config == "fixed order"
+    by: level
+    columns: { givens: mean(givens), nodes: mean(nodes), backtracks: mean(backtracks), median_nodes: median(nodes), solved: rate(solved) }
+  - name: relaxation
+    caption: The paper's Table 2, with relaxation's own figures.
+    from: levels
+    where: config == "relaxation"
+    by: level
+    columns: { iterations: mean(iterations), correct_share: mean(correct_share), solved: rate(solved) }
+  - name: random_order
+    caption: The paper's Table 3. Backtracking in random order, within 20 million nodes.
+    where: config == "random order"
+    by: level
+    columns: { nodes: mean(nodes), backtracks: mean(backtracks), median_nodes: median(nodes), solved: rate(solved) }
+  - name: better_orders
+    caption: Nodes with the usual improvements.
+    from: levels
+    where: order == "mrv"
+    by: [config, level]
+    columns: { nodes: mean(nodes), median_nodes: median(nodes) }
+  - name: crossed
+    caption: Relaxation when givens and rating are varied apart.
+    where: set == "crossed" and config == "relaxation"
+    by: [rated, givens]
+    columns: { solved: rate(solved), correct_share: mean(correct_share) }
+
+tests:
+  - &nodes_by_level { name: nodes_by_level, kind: trend, from: levels, where: config == "fixed order", y: nodes, between: level }
+  - { <<: *nodes_by_level, name: nodes_beyond_easy, caption: The three levels that have the same number of givens., levels: [medium, hard, expert] }
+  - { name: success_by_level, kind: rate_trend, from: levels, where: config == "relaxation", y: solved, between: level }
+  - { name: success_by_givens, kind: rate_trend, where: set == "crossed" and config == "relaxation", for_each: rated, y: solved, between: givens }
+  - { name: success_by_rating, kind: rate_trend, where: set == "crossed" and config == "relaxation", for_each: givens, y: solved, between: rated }
+  - { name: random_less_fixed, kind: wilcoxon, where: set == "easy", y: nodes, between: config, levels: [random order, fixed order] }
+
+figures:
+  - name: givens_or_rating
+    caption: The share of puzzles that relaxation solves, with Wilson intervals, when givens and rating are varied apart.
+    kind: line
+    from: crossed
+    x: givens
+    y: solved
+    color: rated
+  - { name: success, caption: "Relaxation by level, with Wilson intervals.", kind: bar, from: relaxation, x: level, y: solved }
+  - { name: nodes, caption: Nodes of backtracking., kind: box, from: levels, where: solver == "backtrack", x: level, y: nodes, y_scale: log, color: config }
+  - { name: consistency, caption: Relaxation on nine puzzles., kind: line, from: traces, x: step, y: value, facet: givens, color: status, line_by: instance }
+
+claims:
+  - id: backtracking_complete
+    claim: Backtracking solves every puzzle.
+    published: always
+    from: backtracking
+    measured: solved
+    holds_if: solved == 1
+    fails_if: solved < 1 and censored == 0
+  - &rises
+    id: nodes_rise_with_level
+    claim: Backtracking visits more nodes at higher levels.
+    published: 137 to 165,724
+    from: nodes_by_level
+    holds_if: ci_low > 0
+    fails_if: ci_high < 0
+  - { <<: *rises, id: nodes_rise_beyond_easy, claim: "Nodes also rise from medium to expert, where the givens are as many.", published: "131,930 to 165,724", from: nodes_beyond_easy }
+  - id: relaxation_only_easy
+    claim: Relaxation solves most easy puzzles, and under a tenth of those of any other level.
+    published: only easy ones
+    from: relaxation
+    measured: solved
+    holds_if: solved_low > 0.5 if level == "easy" else solved_high < 0.1
+    fails_if: solved_high < 0.5 if level == "easy" else solved_low > 0.1
+  - id: random_order_is_worse
+    claim: On easy puzzles, a random cell order takes more nodes than the fixed one.
+    published: 106,474,071 against 137
+    from: random_less_fixed
+    holds_if: ci_low > 0
+    fails_if: ci_high < 0
+  - id: relaxation_follows_rating
+    claim: Whatever the givens, relaxation solves most easy puzzles and under a tenth of the others.
+    published: implied
+    from: crossed
+    measured: solved
+    holds_if: solved_low > 0.5 if rated == "easy (0)" else solved_high < 0.1
+    fails_if: solved_high < 0.5 if rated == "easy (0)" else solved_low > 0.1
+  - { <<: *rises, id: relaxation_follows_givens, claim: "At either rating, relaxation solves more puzzles as the givens increase.", published: ~, from: success_by_givens }
+
+smoke: { count: 3, solvers.random order.budget: 100000 }

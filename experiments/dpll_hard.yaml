@@ -1,0 +1,63 @@
+name: dpll_hard
+title: DPLL heuristics on large puzzles that need search
+source: Kruijer, van Slobbe and van der Bijl, "Efficiency of popular DPLL heuristics for increasing N² size Sudoku's".
+description: >
+  With 60% given, unit propagation alone solves a 16×16 puzzle. These have fewer givens, so the
+  heuristics are called. Each run may make 20,000 decisions.
+seed: 2019
+
+instances:
+  - { name: 16×16, layout: square:16, count: 50, holes: { givens: 44% } }
+  - { name: 25×25, layout: square:25, count: 50, holes: { givens: 49% } }
+
+solvers:
+  - { use: dpll, heuristic: [shortest_pos, moms, jw, jw_literal] }
+  - { use: dpll, heuristic: [random_abs, random, longest_pos], repetitions: 3 }
+budget: 20000
+
+labels: { set: size, par2: PAR-2 of decisions }
+
+tables:
+  - name: summary
+    caption: PAR-2 counts a run that reaches its budget at twice the budget.
+    by: [set, heuristic]
+    columns: { solved: mean(solved), median_decisions: median(decisions), decisions: mean(decisions), par2: par2(decisions) }
+  - { name: first_runs, hidden: true, where: repetition == 1 }
+
+tests:
+  - { name: friedman, kind: friedman, for_each: set, y: decisions, between: heuristic }
+  - { name: pairs, caption: Decisions paired by puzzle., kind: wilcoxon, for_each: set, y: decisions, between: heuristic }
+  - { name: shortest_pos_against_others, kind: wilcoxon, for_each: set, y: decisions, between: heuristic, against: shortest_pos }
+  - name: random_against_jw_and_moms
+    caption: Time on 16×16, paired by puzzle.
+    kind: wilcoxon
+    where: set == "16×16"
+    y: seconds
+    between: heuristic
+    levels: [random, jw, jw_literal, moms]
+    against: random
+
+figures:
+  - { name: cactus, caption: The first run on each puzzle., kind: cactus, from: first_runs, facet: set, y: seconds, y_scale: log, color: heuristic }
+  - { name: par2, caption: Lower is better., kind: bar, from: summary, facet: set, x: heuristic, y: par2 }
+  - { name: pairs, caption: Decisions by Wilcoxon's test with Holm's correction., kind: significance, from: pairs, facet: set }
+  - { name: moms_versus_shortest_pos, caption: Time on each puzzle., kind: versus, y: seconds, y_scale: log, between: heuristic, levels: [shortest_pos, moms], color: set }
+
+claims:
+  - &fewest
+    id: shortest_pos_best_hard_16x16
+    claim: On 16×16 puzzles that need search, shortest-pos still makes the fewest decisions.
+    published: mediocre
+    from: shortest_pos_against_others
+    where: set == "16×16"
+    holds_if: p_holm < 0.05 and estimate < 0
+    fails_if: p_holm < 0.05 and estimate > 0
+  - { <<: *fewest, id: shortest_pos_best_25x25, claim: It also does on 25×25., published: ~, where: set == "25×25" }
+  - id: jw_moms_faster_hard_16x16
+    claim: On 16×16 puzzles that need search, Jeroslow-Wang and MOM's are faster than random.
+    published: significant
+    from: random_against_jw_and_moms
+    holds_if: p_holm < 0.05 and estimate > 0
+    fails_if: p_holm < 0.05 and estimate < 0
+
+smoke: { count: 2, budget: 500 }

@@ -1,0 +1,61 @@
+name: dpll_switching
+title: Switching the DPLL heuristic during the search
+source: Kruijer, van Slobbe and van der Bijl, "Efficiency of popular DPLL heuristics for increasing N² size Sudoku's".
+description: >
+  The paper proposes to start with one heuristic and go over to another once the formula has shrunk.
+  The switch comes when at most a stated share is left of the variables that were open at the first
+  decision. At 0 it never comes, and at 1 the second heuristic does everything.
+seed: 2019
+
+instances:
+  - { name: 9×9, layout: square:9, count: 1000, holes: { givens: minimal } }
+
+solvers:
+  - { use: dpll, heuristic: [jw, moms], then: shortest_pos, switch_at: &shares [0, 0.25, 0.5, 0.75, 0.9, 1] }
+  - { use: dpll, heuristic: shortest_pos, then: [jw, moms], switch_at: *shares }
+
+labels: { switch_at: share of variables left at the switch, order: heuristics }
+
+tables:
+  - { name: named, hidden: true, derive: { order: heuristic ~ " then " ~ then } }
+  - { name: means, caption: Means with bootstrap intervals., from: named, by: [order, switch_at], columns: { decisions: mean_ci(decisions) } }
+
+tests:
+  - name: against_shortest_pos_alone
+    caption: Shortest-pos alone, less each switch to it.
+    kind: paired_t
+    from: named
+    where: then == "shortest_pos"
+    for_each: heuristic
+    y: decisions
+    between: switch_at
+    against: 1
+  - name: against_first_alone
+    caption: The first heuristic alone, less each switch away from it.
+    kind: paired_t
+    from: named
+    for_each: order
+    y: decisions
+    between: switch_at
+    against: 0
+
+figures:
+  - { name: switching, caption: Mean decisions with 95% intervals., kind: line, from: means, x: switch_at, y: decisions, y_scale: log, color: order }
+
+claims:
+  - id: switching_beats_the_best
+    claim: Going over to shortest-pos halfway takes fewer decisions than using it throughout.
+    published: proposed
+    from: against_shortest_pos_alone
+    where: second == 0.5
+    holds_if: ci_low > 0
+    fails_if: ci_high < 0
+  - id: switching_rescues_jw
+    claim: Going over to shortest-pos halfway takes fewer decisions than keeping to Jeroslow-Wang.
+    published: proposed
+    from: against_first_alone
+    where: order == "jw then shortest_pos" and second == 0.5
+    holds_if: ci_low > 0
+    fails_if: ci_high < 0
+
+smoke: { count: 5 }

@@ -1,0 +1,59 @@
+//! Fuzzes the puzzle and DIMACS readers: `cargo fuzz run --sanitizer none readers`.
+//!
+//! The readers are private, and polars is slow to instrument, so their modules are compiled in here.
+
+#![no_main]
+#![allow(dead_code, unused_imports, reason = "only the readers of these modules are used")]
+
+#[path = "../../src"]
+mod dokulab {
+    pub mod error;
+    pub mod lists;
+    pub mod memo;
+    pub mod puzzle;
+    pub mod random;
+    pub mod sat;
+    pub mod value;
+    pub mod formats {
+        pub mod csv_out;
+        pub mod dimacs;
+        pub mod files;
+        pub mod input;
+        pub mod layouts;
+        pub mod numbers;
+        pub mod puzzles;
+        pub mod sheet;
+        pub mod text;
+        pub mod yaml;
+    }
+}
+
+mod console {
+    pub fn warn(_: impl std::fmt::Display) {}
+}
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use dokulab::{error, formats, lists, memo, puzzle, random, sat, value};
+use formats::input::{Hints, Input, parse};
+use formats::layouts::Layouts;
+
+static LAYOUTS: LazyLock<Layouts> = LazyLock::new(Layouts::default);
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for (file, layout) in [("f", None), ("f", Some("circle:2")), ("f.cnf", None)] {
+        let layout = layout.and_then(|name| LAYOUTS.get(name, Path::new("")).ok());
+        match parse(bytes.to_vec(), Path::new(file), &Hints { layout, ..Hints::default() }, &LAYOUTS) {
+            Ok(Input::Puzzles(puzzles)) => {
+                assert!(puzzles.factors.iter().all(|factor| factor.1.len() == puzzles.entries.len()));
+                for entry in puzzles.entries {
+                    assert_eq!(entry.givens.len(), entry.layout.cells());
+                    assert!(entry.givens.iter().all(|&digit| usize::from(digit) <= entry.layout.digits()));
+                }
+            }
+            Ok(Input::Formula(cnf)) => assert!(cnf.model_size() <= sat::MAX_VARIABLE),
+            Err(error) => assert!(error.is_bad_input()),
+        }
+    }
+});

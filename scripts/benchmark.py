@@ -1,0 +1,251 @@
+#!/usr/bin/env python3
+"""Runs dokulab beside its peers on the same inputs, and prints the ratios as Markdown.
+
+Peers come from Debian and crates.io, and are built in a temporary folder. With DOKULAB_REFERENCE
+set, the studies' own puzzles are used; otherwise generated ones like them.
+"""
+
+import argparse
+import csv
+import gzip
+import io
+import json
+import os
+import random
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DOKULAB = ROOT / "target/release/dokulab"
+BRIDGE = ROOT / "experiments/bridge_overlap.yaml"
+REFERENCE = os.environ.get("DOKULAB_REFERENCE")
+ROUNDS = 3
+
+Command = list[str | Path]
+
+
+@dataclass
+class Timed:
+    seconds: float
+    output: str
+
+    def total(self, column: str) -> int:
+        return sum(int(row[column]) for row in csv.DictReader(io.StringIO(self.output)))
+
+
+def run(command: Command, stdin: Path = Path(os.devnull)) -> Timed:
+    with stdin.open() as source, tempfile.TemporaryFile("w+") as sink:
+        started = time.perf_counter()
+        code = subprocess.run(command, stdin=source, stdout=sink, check=False).returncode
+        seconds = time.perf_counter() - started
+        if code not in (0, 10, 20):
+            raise SystemExit(f"{command[0]} ended with {code}")
+        sink.seek(0)
+        return Timed(seconds, sink.read())
+
+
+def race(ours: Command, theirs: Command, stdin: Path = Path(os.devnull)) -> tuple[Timed, Timed]:
+    """The best of a few rounds each, taken in turn."""
+    rounds = [(run(ours), run(theirs, stdin)) for _ in range(ROUNDS)]
+    return (
+        min((pair[0] for pair in rounds), key=lambda timed: timed.seconds),
+        min((pair[1] for pair in rounds), key=lambda timed: timed.seconds),
+    )
+
+
+def row(work: str, ours: float, peer: str, theirs: float) -> str:
+    return f"| {work} | {ours:.3g} s | {peer}: {theirs:.3g} s | {theirs / ours:.2f}× |"
+
+
+def install(programs: dict[str, str]) -> None:
+    missing = [package for program, package in programs.items() if not shutil.which(program)]
+    if missing:
+        sudo = [] if os.geteuid() == 0 else ["sudo"]
+        subprocess.run([*sudo, "apt-get", "update", "-qq"], check=True)
+        subprocess.run([*sudo, "apt-get", "install", "-y", "-qq", *missing], check=True)
+
+
+def bridge_puzzles(work: Path) -> Path:
+    """About 5,000 puzzles over all 81 shapes, as `layout,puzzle`."""
+    if REFERENCE:
+        with gzip.open(Path(REFERENCE, "data/bridge/puzzles.csv.gz"), "rt") as file:
+            rows = list(csv.DictReader(file))[::16]
+    else:
+        counts = ["--set=instances.*.count=1", "--set=instances.as_published.count=60"]
+        run([DOKULAB, "run", "-q", BRIDGE, "--out", work / "made", *counts])
+        with (work / "made/instances.csv").open() as file:
+            rows = [row for row in csv.DictReader(file) if row["set"] == "as_published"]
+    path = work / "bridges.csv"
+    path.write_text("layout,puzzle\n" + "".join(f"{r['layout']},{r['puzzle']}\n" for r in rows))
+    return path
+
+
+def bridges(work: Path) -> Iterator[str]:
+    install({"minisat": "minisat", "g++": "g++"})
+    peer, puzzles = work / "libminisat", bridge_puzzles(work)
+    source = ROOT / "scripts/peers/minisat_in_process.cc"
+    run(["g++", "-O3", "-DNDEBUG", "-w", "-fpermissive", source, "-o", peer, "-lminisat"])
+    solve: Command = [DOKULAB, "solve", "-q", puzzles, "--solver=cdcl", "--format=csv", "--jobs=1"]
+    for links, flags in (("linked", []), ("unlinked", ["--unlinked"])):
+        ours, theirs = race([*solve, *flags], [peer, links], puzzles)
+        if ours.total("conflicts") != int(theirs.output):
+            raise SystemExit("the two solvers did not do the same work")
+        yield row(f"`cdcl`, {links} bridges", ours.seconds, "libminisat", theirs.seconds)
+
+    # The files are written beforehand, so the peer does not pay for encoding.
+    count = len(puzzles.read_text().splitlines()) - 1
+    times = []
+    for index in range(1, count, 25):
+        formula = work / "bridge.cnf"
+        formula.write_text(run([DOKULAB, "encode", puzzles, f"--index={index}"]).output)
+        times.append(run(["minisat", "-no-pre", "-verb=0", formula]).seconds)
+    each = sum(times) / len(times)
+    yield row("`cdcl`, a bridge", run(solve).seconds / count, "one `minisat` process", each)
+
+
+def hard_formulas(work: Path) -> Iterator[str]:
+    install({"minisat": "minisat"})
+    rng, variables = random.Random(1), 250
+    formulas = [
+        [
+            [rng.choice((-v, v)) for v in rng.sample(range(1, variables + 1), 3)]
+            for _ in range(round(4.26 * variables))
+        ]
+        for _ in range(5)
+    ]
+    holes = 9
+    seats = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    clashes = [[-a[h], -b[h]] for h in range(holes) for a in seats for b in seats if a < b]
+    for name, group in (("random 3-SAT", formulas), ("pigeonhole", [seats + clashes])):
+        ours = theirs = 0.0
+        for clauses in group:
+            path, highest = work / "hard.cnf", max(abs(lit) for c in clauses for lit in c)
+            lines = "".join(" ".join(map(str, clause)) + " 0\n" for clause in clauses)
+            path.write_text(f"p cnf {highest} {len(clauses)}\n{lines}")
+            pair = race([DOKULAB, "solve", "-q", path], ["minisat", "-no-pre", "-verb=0", path])
+            ours, theirs = ours + pair[0].seconds, theirs + pair[1].seconds
+        yield row(f"`cdcl`, {name}", ours, "`minisat -no-pre`", theirs)
+
+
+def nine_by_nine(work: Path) -> Iterator[str]:
+    install({"qqwing": "qqwing"})
+    crate = work / "peer"
+    (crate / "src").mkdir(parents=True)
+    shutil.copy(ROOT / "scripts/peers/sudoku_crate.rs", crate / "src/main.rs")
+    (crate / "Cargo.toml").write_text(
+        '[package]\nname = "peer"\nedition = "2024"\n[dependencies]\nsudoku = "0.8"\n'
+        "[profile.release]\nlto = true\ncodegen-units = 1\n"
+    )
+    build = [f"--manifest-path={crate}/Cargo.toml", f"--target-dir={crate}/target"]
+    run(["cargo", "build", "-q", "--release", *build])
+    peer, puzzles = crate / "target/release/peer", work / "hard.txt"
+    if REFERENCE:
+        lines = Path(REFERENCE, "data/course/top2365.sdk.txt").read_text().split()
+    else:
+        made = run([DOKULAB, "generate", "-q", "--count=2365", "--rating=3.."]).output
+        lines = [row["puzzle"] for row in csv.DictReader(io.StringIO(made))]
+    puzzles.write_text("\n".join(lines * 40))
+    ours, theirs = race([DOKULAB, "audit", "-q", puzzles, "--jobs=1"], [peer, "count", puzzles])
+    yield row("Counting to two solutions", ours.seconds, "`sudoku` crate", theirs.seconds)
+    peers: list[tuple[str, Command, int]] = [
+        ("`qqwing --generate`", ["qqwing", "--one-line", "--generate"], 1000),
+        ("`sudoku` crate", [peer, "generate"], 10000),
+    ]
+    for name, command, count in peers:
+        generate: Command = [DOKULAB, "generate", "-q", f"--count={count}", "--jobs=1"]
+        ours, theirs = race(generate, [*command, str(count)])
+        yield row(f"Generating {count:,} minimal 9×9", ours.seconds, name, theirs.seconds)
+
+
+def kernels(_: Path) -> Iterator[str]:
+    output = run(["cargo", "bench", "-q", f"--manifest-path={ROOT}/Cargo.toml", "--bench=kernels"])
+    yield from output.output.splitlines()[2:]
+
+
+@dataclass
+class Watched:
+    seconds: float
+    busy_seconds: float
+    peak_mb: float
+    solving_peak_mb: float
+
+
+def watch(out: Path, jobs: int, scale: int = 1) -> Watched:
+    """Runs the bridge spec. Solving lasts as long as the journal grows."""
+    sets = (("as_published", 1000), ("constant_density", 1000), ("proper", 100))
+    counts = [f"--set=instances.{name}.count={count * scale}" for name, count in sets]
+    command: Command = [DOKULAB, "run", "-q", BRIDGE, "--out", out, f"--jobs={jobs}", *counts]
+    journal, started = out / "journal", time.perf_counter()
+    process = subprocess.Popen(command)
+    samples: list[tuple[int, float]] = []
+    while process.poll() is None:
+        status = Path(f"/proc/{process.pid}/status").read_text().split()
+        if "VmHWM:" in status and journal.exists():
+            samples.append((journal.stat().st_size, int(status[status.index("VmHWM:") + 1]) / 1024))
+        time.sleep(0.05)
+    seconds = time.perf_counter() - started
+    if process.returncode != 0:
+        raise SystemExit("the bridge spec failed")
+    work = json.loads((out / "manifest.json").read_text())["work"]
+    shutil.rmtree(out)
+    solving_peak = max(mb for size, mb in samples if size < samples[-1][0])
+    busy = (work["generating_seconds"] + work["solving_seconds"]) / jobs
+    return Watched(seconds, busy, samples[-1][1], solving_peak)
+
+
+def whole_spec(work: Path) -> Iterator[str]:
+    one, two = watch(work / "out", 1), watch(work / "out", 2)
+    yield row("The bridge spec on two cores", two.seconds, "on one", one.seconds)
+    rest = two.seconds - two.busy_seconds
+    yield f"| All but generating and solving | {rest:.3g} s | | {rest / two.seconds:.0%} of the run |"
+    yield f"| Peak memory | {two.peak_mb:.0f} MB | | |"
+
+
+def scale(work: Path) -> Iterator[str]:
+    small, large = watch(work / "out", 2), watch(work / "out", 2, scale=10)
+    yield row("The bridge spec", small.seconds, "ten times the size", large.seconds)
+    for name, ours, theirs in (
+        ("Peak memory while solving", small.solving_peak_mb, large.solving_peak_mb),
+        ("Peak memory with the analysis", small.peak_mb, large.peak_mb),
+    ):
+        yield f"| {name} | {ours:.0f} MB | ten times: {theirs:.0f} MB | {theirs / ours:.2f}× |"
+
+
+def reading(work: Path) -> Iterator[str]:
+    header, *rows = run([DOKULAB, "generate", "-q", "--count=1000"]).output.splitlines(True)
+    times = []
+    for copies in (300, 3000):
+        (work / "table.csv").write_text(header + "".join(rows) * copies)
+        times.append(run([DOKULAB, "encode", work / "table.csv"]).seconds)
+    yield row("Reading 300,000 puzzles", times[0], "3,000,000", times[1])
+
+
+PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
+    part.__name__: part
+    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, reading, scale)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    names = parser.parse_args().parts or list(PARTS)
+    if unknown := set(names) - set(PARTS):
+        parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    if REFERENCE:
+        os.environ["DOKULAB_REFERENCE"] = str(Path(REFERENCE).resolve())
+    run(["cargo", "build", "-q", "--release", f"--manifest-path={ROOT}/Cargo.toml"])
+    print("| Work | dokulab | Peer | Ratio |\n|---|---|---|---|")
+    for name in names:
+        with tempfile.TemporaryDirectory() as work:
+            for line in PARTS[name](Path(work)):
+                print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

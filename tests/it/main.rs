@@ -1,0 +1,22 @@
+//! The program and the library, as their users meet them. One binary, since each links polars.
+//!
+//! Ignored tests need Debian's SAT solvers, a Slurm, or the folder that `DOKULAB_REFERENCE` names.
+
+#[path = "../../benches/kernels/baselines/mod.rs"]
+mod baselines;
+mod sandbox;
+
+mod analysis;
+mod bad_specs;
+mod commands;
+mod external;
+mod generation;
+mod library;
+mod minisat_parity;
+mod reading;
+mod reference;
+mod restarts;
+mod shards;
+mod slurm;
+mod text_stays_text;
+mod twins;
