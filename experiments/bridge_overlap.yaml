@@ -114,14 +114,13 @@ figures:
     caption: Minimal puzzles with one solution.
     where: set == "proper"
   - name: confound
-    caption: Givens and conflicts under the study's rule (top) and in the control (bottom).
+    caption: Givens and conflicts of linked puzzles, under the study's rule and in the control.
     kind: scatter
     from: shape_means
-    where: set != "proper"
-    facet: set
+    where: links == "linked" and set != "proper"
     x: area
     y: [givens, conflicts]
-    color: links
+    color: set
   - name: conflicts_by_shape
     caption: Mean conflicts of linked puzzles for each shape.
     kind: heatmap

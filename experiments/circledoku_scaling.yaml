@@ -30,6 +30,7 @@ tables:
     where: solver == "cdcl"
     by: [set, layout, cells]
     columns: { variables: max(variables), clauses: max(clauses), literals_per_clause: max(literals_per_clause) }
+  - { name: longest_clauses, hidden: true, from: sizes, columns: { highest: max(literals_per_clause) } }
   - name: walksat
     caption: All flips, failed tries included, over the solutions found.
     where: solver == "walksat"
@@ -126,9 +127,9 @@ claims:
   - id: short_clauses
     claim: Every formula has fewer than 2.42 literals a clause.
     published: 2.07 to 2.21
-    from: sizes
-    measured: literals_per_clause
-    holds_if: literals_per_clause < 2.42
+    from: longest_clauses
+    measured: highest
+    holds_if: highest < 2.42
   - { <<: *same, id: same_growth_at_paper_sizes, claim: "At the paper's sizes, both kinds grow in the same way.", from: circles_against_squares_at_paper_sizes }
   - { <<: *subexponential, id: subexponential_at_paper_sizes, claim: "At the paper's sizes, growth is slower than exponential.", from: growth_at_paper_sizes }
   - { <<: *superlinear, id: superlinear_at_paper_sizes, claim: "At the paper's sizes, growth is faster than linear.", from: growth_at_paper_sizes }

@@ -11,8 +11,9 @@ instances:
   - { name: 25×25, layout: square:25, count: 50, holes: { givens: 49% } }
 
 solvers:
-  - { use: dpll, heuristic: [shortest_pos, moms, jw, jw_literal] }
+  - { use: dpll, heuristic: [shortest_pos, moms] }
   - { use: dpll, heuristic: [random_abs, random, longest_pos], repetitions: 3 }
+  - { use: dpll, heuristic: [jw, jw_literal] }
 budget: 20000
 
 labels: { set: size, par2: PAR-2 of decisions }

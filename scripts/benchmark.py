@@ -202,7 +202,8 @@ def whole_spec(work: Path) -> Iterator[str]:
     one, two = watch(work / "out", 1), watch(work / "out", 2)
     yield row("The bridge spec on two cores", two.seconds, "on one", one.seconds)
     rest = two.seconds - two.busy_seconds
-    yield f"| All but generating and solving | {rest:.3g} s | | {rest / two.seconds:.0%} of the run |"
+    share = f"{rest / two.seconds:.0%} of the run"
+    yield f"| All but generating and solving | {rest:.3g} s | | {share} |"
     yield f"| Peak memory | {two.peak_mb:.0f} MB | | |"
 
 

@@ -14,8 +14,8 @@ RESULTS = ROOT / "results"
 INTRODUCTION = """# Results
 
 Every claim of every shipped spec, as its report states it. `scripts/refresh_results.py` reruns the
-specs and writes this page; [the findings](../docs/findings.md) say what it means. Intervals are 95%,
-and each report's method section gives the rule behind each verdict.
+specs and writes this page; [the findings](../docs/findings.md) say what it means. Intervals are
+95%, and each report's method section gives the rule behind each verdict.
 """
 
 
@@ -27,7 +27,9 @@ def section(folder: Path) -> str:
     # The last column holds the notes, which are left to the report.
     rows = [row.removesuffix("|").rpartition("|")[0] + "|" for row in table.splitlines()]
     links = f"[Report]({folder.name}/report.md), [spec](../experiments/{folder.name}.yaml)."
-    return "\n".join([f"## {title}", "", f"{spec.get('source', '')} {links}".strip(), "", *rows, ""])
+    return "\n".join(
+        [f"## {title}", "", f"{spec.get('source', '')} {links}".strip(), "", *rows, ""]
+    )
 
 
 def page() -> str:

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Follows docs/tutorial.md in an empty folder, with the `dokulab` that is on the PATH.
 
-Each `sh` block is run. A `yaml` block whose first line is `# FILE` or `# FILE, continued` is written
-or added to that file. A `text` block must be part of what the block before it printed.
+Each `sh` block is run. A `yaml` block whose first line is `# FILE` or `# FILE, continued` is
+written or added to that file. A `text` block must be part of what the block before it printed.
 """
 
 import re

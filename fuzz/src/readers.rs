@@ -44,12 +44,24 @@ static LAYOUTS: LazyLock<Layouts> = LazyLock::new(Layouts::default);
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (file, layout) in [("f", None), ("f", Some("circle:2")), ("f.cnf", None)] {
         let layout = layout.and_then(|name| LAYOUTS.get(name, Path::new("")).ok());
-        match parse(bytes.to_vec(), Path::new(file), &Hints { layout, ..Hints::default() }, &LAYOUTS) {
+        match parse(
+            bytes.to_vec(),
+            Path::new(file),
+            &Hints { layout, ..Hints::default() },
+            &LAYOUTS,
+        ) {
             Ok(Input::Puzzles(puzzles)) => {
-                assert!(puzzles.factors.iter().all(|factor| factor.1.len() == puzzles.entries.len()));
+                assert!(
+                    puzzles.factors.iter().all(|factor| factor.1.len() == puzzles.entries.len())
+                );
                 for entry in puzzles.entries {
                     assert_eq!(entry.givens.len(), entry.layout.cells());
-                    assert!(entry.givens.iter().all(|&digit| usize::from(digit) <= entry.layout.digits()));
+                    assert!(
+                        entry
+                            .givens
+                            .iter()
+                            .all(|&digit| usize::from(digit) <= entry.layout.digits())
+                    );
                 }
             }
             Ok(Input::Formula(cnf)) => assert!(cnf.model_size() <= sat::MAX_VARIABLE),

@@ -90,6 +90,27 @@ impl Reading {
         worst.unwrap_or(Verdict::Inconclusive)
     }
 
+    /// What sets a row apart from the others: its text, or else its first column.
+    fn name_of(&self, row: usize) -> String {
+        let columns = self
+            .table
+            .names()
+            .filter(|name| *name != "note")
+            .filter_map(|name| Some((name, self.table.values(name).ok()?)));
+        let varying: Vec<_> =
+            columns.filter(|(_, values)| values.iter().any(|value| *value != values[0])).collect();
+        let is_text = |column: &&(&str, Vec<Value>)| matches!(column.1[row], Value::Text(_));
+        let texts: Vec<String> =
+            varying.iter().filter(is_text).map(|column| column.1[row].to_string()).collect();
+        match varying.first() {
+            Some((name, values)) if texts.is_empty() => {
+                format!("{name} = {}", values[row].rounded())
+            }
+            _ if texts.is_empty() => "each".into(),
+            _ => texts.join(", "),
+        }
+    }
+
     fn cell(&self, name: &str, row: Option<usize>) -> Option<Value> {
         self.table
             .values(&self.table.find(name)?)
@@ -120,11 +141,8 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
     let mut notes = Vec::from_iter(spec.note.clone());
     if reading.verdicts.len() > 1 {
         let agreeing = reading.verdicts.iter().filter(|&&own| own == Verdict::Holds).count();
-        notes.push(format!(
-            "The rule is met in {agreeing} of {} rows of `{}`.",
-            reading.verdicts.len(),
-            spec.from
-        ));
+        notes.push(format!("The rule is met in {agreeing} of {} cases.", reading.verdicts.len()));
+        notes.extend(row.map(|row| format!("The figure is that of {}.", reading.name_of(row))));
     }
     if row.is_none() {
         let unfiltered =
@@ -133,14 +151,15 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
             .cell("note", Some(0))
             .map(|note| note.to_string())
             .filter(|note| note.starts_with("not testable"));
-        notes
-            .push(reason.map_or("There is no row to judge by.".into(), |reason| sentence(&reason)));
+        notes.push(
+            reason.map_or("There is no row to judge by.".into(), |reason| sentences(&reason)),
+        );
     }
     notes.extend(
         reading
             .cell("note", row)
             .filter(|_| product.kind.is_some())
-            .map(|note| sentence(&note.to_string())),
+            .map(|note| sentences(&note.to_string())),
     );
     let mut overturned = verdict == Verdict::Inconclusive && reading.blocked;
     for alternative in &product.alternatives {
@@ -152,7 +171,7 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
         verdict = Verdict::Inconclusive;
     }
     if Tally::sum(reading.table.tallies()?).errors > 0 {
-        notes.push("Runs with status `wrong` or `error` are left out of the measures.".into());
+        notes.push("Runs with a wrong answer or an error are left out of the measures.".into());
     }
     let timed = reading.timed || measured.timed;
     notes.extend(timed.then(|| "Times depend on the implementation and the machine.".into()));
@@ -187,7 +206,17 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
     })
 }
 
-fn sentence(text: &str) -> String {
-    let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).chain(['.']).collect()
+/// Gives each remark of a test's note a capital letter and a full stop.
+fn sentences(note: &str) -> String {
+    let sentence = |remark: &str| {
+        let mut chars = remark.chars();
+        chars
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(chars)
+            .chain(['.'])
+            .collect::<String>()
+    };
+    note.split(". ").map(sentence).collect::<Vec<_>>().join(" ")
 }

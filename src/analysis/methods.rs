@@ -169,7 +169,13 @@ fn pairwise(spec: &TestSpec, sample: &Sample) -> Tested<Vec<Line>> {
         let mut warnings = Vec::from_iter(
             (lone > 0).then(|| format!("{lone} instances with only one of the two are left out")),
         );
-        let n = differences.len();
+        let (n, equal) = (
+            differences.len(),
+            differences.iter().filter(|&&difference| difference == 0.0).count(),
+        );
+        if spec.kind == TestKind::Wilcoxon && equal > 0 {
+            warnings.push("pairs that are equal count in neither the test nor the estimate".into());
+        }
         let finding = if spec.kind == TestKind::PairedT {
             paired::t_test(&differences)
         } else {

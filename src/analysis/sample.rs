@@ -22,7 +22,8 @@ pub struct Sample {
     pub observations: Vec<Observation>,
     pub levels: [Vec<Value>; 2],
     pub blocks: usize,
-    pub tally: Tally,
+    /// For each level of the first `between` column.
+    tallies: Vec<Tally>,
     pub timed: bool,
     /// Whether a censored run has no value at all.
     pub has_unknown: bool,
@@ -87,12 +88,13 @@ impl Sample {
         };
         let tallies = table.tallies()?;
         let timed = y.timed || x.as_ref().is_some_and(|x| x.timed);
-        let (mut observations, mut tally, mut has_unknown) = (Vec::new(), Tally::default(), false);
+        let (mut observations, mut has_unknown) = (Vec::new(), false);
+        let mut sums = vec![Tally::default(); levels[0].len().max(1)];
         for rows in units {
             let (Some(first), Some(second)) = (level_of[0][rows[0]], level_of[1][rows[0]]) else {
                 continue;
             };
-            tally = Tally::sum(rows.iter().map(|&row| tallies[row]).chain([tally]));
+            sums[first] = Tally::sum(rows.iter().map(|&row| tallies[row]).chain([sums[first]]));
             let mut average = |measure: &super::Measure| {
                 has_unknown |= rows
                     .iter()
@@ -113,11 +115,30 @@ impl Sample {
                 });
             }
         }
-        Ok(Self { observations, levels, blocks: blocks.len(), tally, timed, has_unknown, averaged })
+        Ok(Self {
+            observations,
+            levels,
+            blocks: blocks.len(),
+            tallies: sums,
+            timed,
+            has_unknown,
+            averaged,
+        })
     }
 
-    pub fn bounds(&self) -> usize {
-        self.observations.iter().filter(|observation| observation.x.1 || observation.y.1).count()
+    /// The runs at a pair of levels, or at all.
+    pub fn tally(&self, pair: Option<(usize, usize)>) -> Tally {
+        pair.map_or_else(
+            || Tally::sum(self.tallies.iter().copied()),
+            |(a, b)| Tally::sum([self.tallies[a], self.tallies[b]]),
+        )
+    }
+
+    /// How many observations at a pair of levels, or at all, are lower bounds.
+    pub fn bounds(&self, pair: Option<(usize, usize)>) -> usize {
+        let is_meant =
+            |seen: &&Observation| pair.is_none_or(|(a, b)| [a, b].contains(&seen.levels[0]));
+        self.observations.iter().filter(is_meant).filter(|seen| seen.x.1 || seen.y.1).count()
     }
 
     pub fn xs(&self) -> Vec<f64> {

@@ -65,7 +65,7 @@ pub fn run(spec: &TestSpec, source: &Table, decides: bool) -> Result<Product> {
     }
     let tabulate = |slices: &[Slice]| tabulate(spec, &method, &table, &for_each, slices);
     let mut alternatives = Vec::new();
-    if decides && !method.needs_exact && slices.iter().any(|slice| slice.sample.bounds() > 0) {
+    if decides && !method.needs_exact && slices.iter().any(|slice| slice.sample.bounds(None) > 0) {
         for scenario in
             scenarios(slices.iter().map(|slice| slice.sample.levels[0].len()).max().unwrap_or(0))
         {
@@ -91,7 +91,7 @@ pub fn run(spec: &TestSpec, source: &Table, decides: bool) -> Result<Product> {
 fn lines(spec: &TestSpec, method: &Method, sample: &Sample) -> Vec<Line> {
     let lines = if sample.has_unknown {
         Err("some censored runs have no value")
-    } else if method.needs_exact && sample.bounds() > 0 {
+    } else if method.needs_exact && sample.bounds(None) > 0 {
         Err("censored runs have no mean; use a rank test, or PAR-2")
     } else {
         apply(spec, sample)
@@ -108,7 +108,7 @@ fn lines(spec: &TestSpec, method: &Method, sample: &Sample) -> Vec<Line> {
 
 fn note(spec: &TestSpec, sample: &Sample, line: &Line) -> Value {
     let mut notes = line.warnings.clone();
-    match (&line.finding, sample.bounds()) {
+    match (&line.finding, sample.bounds(line.pair)) {
         (Err(reason), _) => return format!("not testable: {reason}").as_str().into(),
         (_, 0) => {}
         (_, bounds) if matches!(spec.kind, TestKind::Growth | TestKind::CompareGrowth) => {
@@ -170,8 +170,9 @@ fn tabulate(
         row.push(("note", note(spec, &slice.sample, line)));
         row.into_iter().for_each(|(name, value)| columns.entry(name).or_default().push(value));
     }
-    let mut table = source
-        .derived(&rows.iter().map(|(slice, _)| slice.sample.tally).collect::<Vec<Tally>>())?;
+    let mut table = source.derived(
+        &rows.iter().map(|(slice, line)| slice.sample.tally(line.pair)).collect::<Vec<Tally>>(),
+    )?;
     for (index, name) in for_each.iter().enumerate() {
         // A factor may share its name with a result, as `n` does.
         let name = name.trim_start_matches(char::is_control);

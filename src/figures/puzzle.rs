@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::f64::consts::TAU;
 
 use super::chart::Point;
-use super::palette::{Colour, INK, PAPER};
+use super::palette::{Colour, INK, PAPER, series};
 use super::render::{Align, Picture};
 use crate::puzzle::{Drawing, Grid, Layout};
 
@@ -65,7 +65,11 @@ fn plane(
         .filter(|&&at| drawn.insert(at))
         .for_each(|&at| picture.outline(&corners(at), THIN, 0.5));
     let everything = Vec::from_iter(0..positions.len());
-    for region in regions.iter().chain([&everything]) {
+    for region in [&everything].into_iter().chain(regions) {
+        // Where grids overlap, every other one has its borders in colour.
+        let is_other_grid =
+            !layout.links().is_empty() && region[0] / layout.digits().pow(2) % 2 == 1;
+        let colour = if is_other_grid { series(0) } else { INK };
         let inside: HashSet<(usize, usize)> = region.iter().map(|&cell| positions[cell]).collect();
         for (row, column) in region.iter().map(|&cell| positions[cell]) {
             let neighbours = [
@@ -76,7 +80,7 @@ fn plane(
             ];
             let corners = corners((row, column));
             for edge in (0..4).filter(|&edge| !inside.contains(&neighbours[edge])) {
-                picture.path([corners[edge], corners[(edge + 1) % 4]], INK, 2.0);
+                picture.path([corners[edge], corners[(edge + 1) % 4]], colour, 2.0);
             }
         }
     }

@@ -16,7 +16,9 @@ fn is_comment(line: &str) -> bool {
 pub fn is_recognised(text: &str) -> bool {
     let lines = || text.lines().map(str::trim).filter(|line| !is_comment(line)).take(100);
     let words = |line| str::split_whitespace(line).collect::<Vec<_>>();
-    if lines().next().is_some_and(|line| matches!(words(line)[..], ["p" | "P", _, _, ..])) {
+    if lines().next().is_some_and(
+        |line| matches!(words(line)[..], ["p" | "P", format, _, ..] if format.len() >= 3),
+    ) {
         return true;
     }
     let is_clause = |line| {

@@ -1,5 +1,5 @@
 //! Delimited text to named columns: finds the delimiter and the header, and passes over titles,
-//! empty rows, repeated headers and a final total.
+//! empty rows, a row of units, repeated headers and a final total.
 
 use std::collections::{HashMap, HashSet};
 
@@ -198,6 +198,18 @@ impl Sheet {
                 return Err(Error::input(cause)
                     .on_line(line)
                     .help("put quotes around a value that holds the delimiter"));
+            }
+            let is_unit = |field: &&str| {
+                ["", "-"].contains(field)
+                    || (field.starts_with(['(', '['])
+                        && field.ends_with([')', ']'])
+                        && !field.contains(char::is_numeric))
+            };
+            if self.lines.is_empty() && fields.len() > 1 && fields.iter().all(is_unit) {
+                console::warn(format_args!(
+                    "{name}:{line}: the row under the header holds units, and is left out"
+                ));
+                return Ok(true);
             }
             if fields.len() < named {
                 short_row.get_or_insert(line);

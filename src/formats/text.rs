@@ -85,19 +85,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|found| found.1)
 }
 
-/// Lines that are not UTF-8 are read as Windows-1252. Puzzles and numbers are the same in every
+/// Bytes that are not UTF-8 are read as Windows-1252. Puzzles and numbers are the same in every
 /// code page, so only names can come out wrong, and the warning says how to settle that.
 fn legacy(bytes: &[u8], name: &str) -> String {
     let mut text = String::with_capacity(bytes.len());
     let mut first = None;
-    for (index, line) in bytes.split_inclusive(|&byte| byte == b'\n').enumerate() {
-        match str::from_utf8(line) {
-            Ok(line) => text += line,
-            Err(_) => {
-                first.get_or_insert(index + 1);
-                text += &WINDOWS_1252.decode_without_bom_handling(line).0;
-            }
-        }
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        first.get_or_insert_with(|| text.split('\n').count());
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
     console::warn(format_args!(
         "{name}:{}: the text encoding is not UTF-8, so Windows-1252 is assumed; for another code page, \

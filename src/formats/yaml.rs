@@ -29,7 +29,8 @@ impl Document {
     pub fn read(path: &Path) -> Result<Self> {
         let name = files::name(path);
         let text = text::decode(files::read(path, MAX_BYTES)?, None, &name, MAX_BYTES);
-        Ok(Self { text: text.map_err(|error| error.in_file(&name))?, name })
+        // Text copied from a page may have no-break spaces where YAML needs plain ones.
+        Ok(Self { text: text.map_err(|error| error.in_file(&name))?.replace('\u{a0}', " "), name })
     }
 
     pub fn value(&self) -> Result<Json> {
@@ -104,6 +105,10 @@ pub fn typed<T: DeserializeOwned>(value: &Json) -> Result<T> {
         };
         let keys: Vec<String> = fault.path().iter().filter_map(key_of).collect();
         let message = fault.inner().to_string();
+        let wants_number = ["u32", "u64", "usize", "f64"]
+            .iter()
+            .any(|kind| message.ends_with(&format!("expected {kind}")));
+        let quoted_number = |node: &Json| node.as_str()?.parse::<serde_json::Number>().ok();
         let pointer: String = keys
             .iter()
             .map(|key| format!("/{}", key.replace('~', "~0").replace('/', "~1")))
@@ -114,6 +119,10 @@ pub fn typed<T: DeserializeOwned>(value: &Json) -> Result<T> {
                 if message.ends_with("expected a string") =>
             {
                 *node = node.to_string().into()
+            }
+            // And a number in quotes is meant as a number.
+            Some(node) if wants_number && let Some(number) = quoted_number(node) => {
+                *node = number.into()
             }
             _ => return Err(keys.iter().rev().fold(explained(&message), Error::under)),
         }
@@ -141,6 +150,7 @@ fn in_plain_words(message: &str) -> String {
         ("invalid type: ", "found "),
         ("invalid value: ", "found "),
         ("expected usize", "expected a whole number from 0"),
+        ("expected u32", "expected a whole number from 0"),
         ("expected u64", "expected a whole number from 0"),
         ("expected f64", "expected a number"),
         ("a sequence", "a list"),

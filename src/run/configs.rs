@@ -35,7 +35,8 @@ pub fn expand(
     folder: &Path,
 ) -> Result<(Vec<Contender>, Vec<Engine>)> {
     if spec.solvers.is_empty() {
-        refuse!("the spec has no `solvers`");
+        return Err(Error::input("the spec has no `solvers`")
+            .help("a spec with only an analysis is for `dokulab analyze`"));
     }
     let mut all = Vec::new();
     for (entry, solver) in spec.solvers.iter().enumerate() {

@@ -183,20 +183,21 @@ impl Session {
     }
 }
 
-/// Notes the crowded runs, and one sample of each kind of layout: a late one among those that are
-/// small enough to read, or failing that the first.
+/// Notes the crowded runs, and one sample of each kind of layout: the largest that is still easy to
+/// read, or failing that the first.
 fn summarise(manifest: &mut Manifest, found: &[Found]) {
     manifest.crowded_runs =
         found.iter().flat_map(|found| &found.runs).filter(|run| run.1.crowded).count();
-    let mut by_kind: IndexMap<&str, Vec<&Found>> = IndexMap::new();
+    let mut by_kind = IndexMap::new();
     for (found, layout) in found.iter().filter_map(|found| Some((found, found.item.layout()?))) {
-        let candidates = by_kind.entry(layout.kind()).or_default();
-        if candidates.is_empty() || layout.digits() <= 9 {
-            candidates.push(found);
+        let size = (layout.digits() <= 9 && layout.links().len() <= 25)
+            .then(|| (layout.cells(), layout.links().len()));
+        let best = by_kind.entry(layout.kind()).or_insert((found, size));
+        if size > best.1 {
+            *best = (found, size);
         }
     }
-    let sample = |candidates: &Vec<&Found>| {
-        let Found { item, made, .. } = candidates[candidates.len() * 5 / 6];
+    let sample = |(Found { item, made, .. }, _): &(&Found, _)| {
         let layout = item.layout()?;
         let outline = Outline::named(layout.name()).is_err().then(|| layout.outline().clone());
         Some(Sample {

@@ -11,7 +11,6 @@ use crate::puzzle::{Grid, Layout};
 
 /// Which clauses state a layout's rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Encoding {
     /// Each cell holds at least one digit, and each unit holds each digit at most once.
     Minimal,

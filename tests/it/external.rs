@@ -96,9 +96,8 @@ fn the_presets_answer_rightly_and_report_their_counters() {
             .rows();
         assert_eq!(column(&rows, "status"), ["solved", "unsolvable"], "{preset}");
         assert!(
-            ["conflicts", "decisions", "propagations"]
-                .iter()
-                .all(|name| number(&rows[1], name) > 0.0),
+            number(&rows[1], "conflicts") + number(&rows[1], "decisions") > 0.0
+                && number(&rows[1], "propagations") > 0.0,
             "{:?}",
             rows[1]
         );

@@ -7,6 +7,7 @@ mod baselines;
 mod sandbox;
 
 mod analysis;
+mod architecture;
 mod bad_specs;
 mod commands;
 mod external;

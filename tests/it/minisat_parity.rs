@@ -81,8 +81,9 @@ fn on_puzzles_of_every_kind() {
 #[test]
 #[ignore = "needs minisat"]
 fn on_formulas_hard_enough_for_restarts_and_deletion() {
-    let rows: Vec<Row> =
-        (0..6).map(|seed| on_formula(&random_clauses(seed, 220, 940, &[3]), &[])).collect();
+    let rows: Vec<Row> = (0..6)
+        .map(|seed| on_formula(&random_clauses(seed, 220, 900 + 16 * seed as usize, &[3]), &[]))
+        .collect();
     // Activities are first rescaled after some 4,500 conflicts, and clause activities after 46,000.
     assert!(
         rows.iter().any(|row| row["status"] == "unsolvable")

@@ -63,7 +63,7 @@ fn dialects(table: &str) -> Vec<String> {
             "Week 3, final;;\n;;\nExported;2024-01-05;\n{}\n;;\n\n{body};;\n",
             header.to_uppercase()
         ),
-        format!("{header}\n{body}Total;;9\n"),
+        format!("{header}\n;-;(s)\n{body}Total;;9\n"),
     ]
 }
 
@@ -209,7 +209,9 @@ fn an_analysis_table_survives_every_saving_and_dialect() {
 
 #[test]
 fn a_spec_survives_every_saving() {
-    for (how, bytes) in savings(&SPEC.replace("nines", "café")) {
+    for (how, bytes) in
+        savings(&SPEC.replace("nines", "café").replace("count: 6", "count:\u{a0}'6'"))
+    {
         assert!(
             Sandbox::with("s.yaml", bytes).ok("check s.yaml").stdout.contains("café: 12 instances"),
             "{how}"

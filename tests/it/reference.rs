@@ -180,7 +180,12 @@ fn each_heuristic_decides_about_as_often_as_a_plain_dpll() {
 #[test]
 #[ignore = "needs DOKULAB_REFERENCE"]
 fn the_courses_lists_and_rule_files_load_as_they_are() {
-    assert_eq!(column(&on("audit", "data/course/top2365.sdk.txt", ""), "solutions"), ["1"; 2365]);
+    // PicoSAT finds 14,044 solutions to puzzle 570.
+    let hard = on("audit", "data/course/top2365.sdk.txt", "");
+    assert_eq!(
+        (hard.len(), having(&hard, "solutions", "1").len(), hard[569]["solutions"].as_str()),
+        (2365, 2364, "2")
+    );
     for (list, size, count) in
         [("4x4.txt", "4x4", 1000), ("1000 sudokus.txt", "9x9", 1011), ("16x16.txt", "16x16", 1000)]
     {

@@ -91,6 +91,10 @@ pub fn significance(scene: &mut Scene, request: &Request) -> Result<Panel> {
         scene.explain(Key::Patch(colour), text);
     }
     scene.note("Cells give the adjusted p-value, and are coloured below 0.05.");
+    let tallies = table.tallies()?;
+    if tallies.iter().any(|tally| tally.censored > 0) {
+        scene.note("An asterisk marks a test whose censored runs are ranked at their limit: more time could change it.");
+    }
     let mut marks = Vec::new();
     for row in 0..table.height() {
         let place = |name: &Value| names.get_index_of(&name.to_string()).map(|place| place as f64);
@@ -104,6 +108,7 @@ pub fn significance(scene: &mut Scene, request: &Request) -> Result<Panel> {
         } else {
             format!("{p:.3}").trim_start_matches('0').to_owned()
         };
+        let text = text + if tallies[row].censored > 0 { "*" } else { "" };
         let first_is_lower = estimates[row].as_f64().is_some_and(|difference| difference < 0.0);
         for (at, is_lower) in
             [((first, second), first_is_lower), ((second, first), !first_is_lower)]

@@ -7,12 +7,9 @@
 
 use std::sync::Arc;
 
-use super::view::View;
+use super::view::{ONE_TRUE, View};
 use crate::bits::ones;
 use crate::sat::{Blocks, Cnf, Lit, Model, Quantity, Var};
-
-/// A tally's low half counts open literals, and its high half true ones.
-pub const ONE_TRUE: u64 = 1 << 32;
 
 /// What every run on the same rules starts from. Sets of variables have a bit for each.
 pub struct Start {

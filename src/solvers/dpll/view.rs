@@ -3,9 +3,11 @@
 //! After propagation, a block has clauses left exactly if none of its literals is true and at least
 //! two are open. Its tally is then the number that are open.
 
-use super::state::ONE_TRUE;
 use crate::bits::{ones, which};
 use crate::sat::{Blocks, Lit, Var};
+
+/// A tally's low half counts open literals, and its high half true ones.
+pub const ONE_TRUE: u64 = 1 << 32;
 
 #[derive(Clone, Copy)]
 pub struct View<'a> {

@@ -3,13 +3,20 @@
 //! Two full units hold the same digits, so the parts of them outside their intersection hold the
 //! same digits too. A digit that one part cannot take is removed from the other.
 
-use super::propagate::unit_bit;
 use crate::puzzle::Graph;
+
+/// Sets of units are masks, in which unit `u` is bit `u % 128`. Units that share a bit are only
+/// looked at more often than they need be.
+pub type Units = u128;
+
+pub fn unit_bit(unit: usize) -> Units {
+    1 << (unit % 128)
+}
 
 pub struct Overlap {
     /// The nodes of the first unit only, then as many of the second unit only.
     pub sides: Vec<u16>,
-    pub units: u128,
+    pub units: Units,
 }
 
 impl Overlap {

@@ -6,13 +6,9 @@
 use std::sync::Arc;
 
 use super::is_open;
-use super::locked::{Overlap, overlaps};
+use super::locked::{Overlap, Units, overlaps, unit_bit};
 use crate::bits::{ones, which};
 use crate::puzzle::{Graph, Grid, Layout};
-
-/// Sets of units are masks, in which unit `u` is bit `u % 128`. Units that share a bit are only
-/// looked at more often than they need be.
-type Units = u128;
 
 struct Tables {
     units_of: Vec<Units>,
@@ -30,10 +26,6 @@ pub struct Propagator<'a> {
     queue: Vec<u16>,
     /// Units in which a candidate went since they were last searched for hidden singles.
     changed: Units,
-}
-
-pub fn unit_bit(unit: usize) -> Units {
-    1 << (unit % 128)
 }
 
 impl<'a> Propagator<'a> {
