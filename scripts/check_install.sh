@@ -14,7 +14,7 @@ ways=("$@")
 for way in "${ways[@]}"; do
     case $way in
     path) from=(--path "$root") ;;
-    git) from=(--git "file://$root" dokulab) ;;
+    git) from=(--git "file://$root") ;;
     package)
         cargo package --quiet --no-verify --allow-dirty --manifest-path "$root/Cargo.toml" --target-dir "$work"
         tar -xzf "$work"/package/dokulab-*.crate -C "$work"

@@ -16,10 +16,10 @@ use crate::random::Rng;
 /// Changes whenever a seed may give another puzzle, so that stored puzzles are not reused.
 pub const VERSION: u32 = 1;
 
-/// The work allowed for one puzzle, in guesses times cells: some seconds.
+/// The work allowed for one puzzle, in guesses times cells.
 const EFFORT: u64 = 400_000_000;
-/// The fewest and the most grids tried, whatever the work.
-const ATTEMPTS: (u64, u64) = (5, 20_000);
+/// The most grids tried, however little work each is.
+const ATTEMPTS: u64 = 20_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Recipe {
@@ -60,7 +60,7 @@ pub fn generate(layout: &Layout, recipe: &Recipe, seed: u64) -> Result<Generated
     let mut rng = Rng::new(seed);
     let mut effort = Effort { cells: layout.cells() as u64, spent: 0 };
     let (mut attempts, mut fewest, mut had_holes) = (0, usize::MAX, false);
-    while attempts < ATTEMPTS.0 || (attempts < ATTEMPTS.1 && effort.spent < EFFORT) {
+    while attempts < ATTEMPTS && effort.spent < EFFORT {
         interrupt::check()?;
         attempts += 1;
         let solution = full_grid::random(layout, &mut rng, &mut effort)?;

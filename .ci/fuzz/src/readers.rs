@@ -1,11 +1,11 @@
-//! Fuzzes the puzzle and DIMACS readers: `cargo fuzz run --sanitizer none readers`.
+//! Fuzzes the puzzle and DIMACS readers.
 //!
 //! The readers are private, and polars is slow to instrument, so their modules are compiled in here.
 
 #![no_main]
 #![allow(dead_code, unused_imports, reason = "only the readers of these modules are used")]
 
-#[path = "../../src"]
+#[path = "../../../src"]
 mod dokulab {
     pub mod error;
     pub mod lists;
