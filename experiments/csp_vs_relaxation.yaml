@@ -104,12 +104,21 @@ claims:
     fails_if: ci_high < 0
   - { <<: *rises, id: nodes_rise_beyond_easy, claim: "Nodes also rise from medium to expert, where the givens are as many.", published: "131,930 to 165,724", from: nodes_beyond_easy }
   - id: relaxation_only_easy
-    claim: Relaxation solves most easy puzzles, and under a tenth of those of any other level.
-    published: only easy ones
+    claim: Relaxation solves under a tenth of the puzzles of any level above easy.
+    published: none
     from: relaxation
+    where: level != "easy"
     measured: solved
-    holds_if: solved_low > 0.5 if level == "easy" else solved_high < 0.1
-    fails_if: solved_high < 0.5 if level == "easy" else solved_low > 0.1
+    holds_if: solved_high < 0.1
+    fails_if: solved_low > 0.1
+  - id: relaxation_solves_easy
+    claim: Relaxation solves most easy puzzles.
+    published: solved
+    from: relaxation
+    where: level == "easy"
+    measured: solved
+    holds_if: solved_low > 0.5
+    fails_if: solved_high < 0.5
   - id: random_order_is_worse
     claim: On easy puzzles, a random cell order takes more nodes than the fixed one.
     published: 106,474,071 against 137

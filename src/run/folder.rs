@@ -161,17 +161,19 @@ impl Session {
             ));
         }
         summarise(&mut manifest, &found);
-        let write_instances = || {
-            frame::write_csv(&self.folder.join("instances.csv"), &tidy::instances(plan, &found)?)
+        let tables = Tables::new(plan, &found)?;
+        // The Parquet file takes as long as both of the others.
+        let write_csvs = || {
+            frame::write_csv(&self.folder.join("instances.csv"), &tidy::instances(plan, &found)?)?;
+            drop(found);
+            frame::write_csv(&self.folder.join("runs.csv"), &tables.runs)
         };
-        let (tables, written) = rayon::join(|| Tables::new(plan, &found), write_instances);
-        let tables = written.and(tables)?;
-        drop(found);
-        let written = rayon::join(
-            || tables.write(&self.folder),
-            || frame::write_csv(&self.folder.join("runs.csv"), &tables.runs),
-        );
-        written.0.and(written.1)?;
+        let written = std::thread::scope(|scope| {
+            let parquet = scope.spawn(|| tables.write(&self.folder));
+            write_csvs()
+                .and(parquet.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        written?;
         manifest.finished = true;
         manifest.write(&self.folder)?;
         Ok(Results { folder: self.folder.clone(), manifest, tables })

@@ -211,6 +211,13 @@ impl Journal {
     }
 }
 
+impl Drop for Journal {
+    /// Closing the file is not enough while a child that is being started still shares it.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
+}
+
 fn checked_key(line: &[u8]) -> Option<Key> {
     let prefix = str::from_utf8(line.get(..PREFIX)?).ok()?;
     let checksum = u32::from_str_radix(prefix.get(..8)?, 16).ok()?;

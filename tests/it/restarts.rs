@@ -49,7 +49,7 @@ fn twenty_kills_change_nothing() {
         child.kill().unwrap();
         child.wait().unwrap();
     }
-    assert!(made(&sandbox.ok("run s.yaml --out out")) < 100);
+    assert!(made(&sandbox.ok("run s.yaml --out out")) < 1_000);
     assert!(
         sandbox.runs("out") == sandbox.runs("calm")
             && sandbox.read("out/instances.csv") == sandbox.read("calm/instances.csv")

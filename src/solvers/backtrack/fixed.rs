@@ -152,14 +152,20 @@ impl Level {
     fn fill(&mut self, parent: &mut Self, all: u16) -> u64 {
         let (mut from, end, mut len, mut made) = (parent.next, parent.len.min(BATCH), 0, 0);
         let mut untried = u64::from(parent.domains[from]);
-        let (selector, units) = (parent.selector, self.units.map(|unit| unit % 32));
-        let shares_a_unit = units.iter().fold(0, |shared, &unit| shared | selector[unit]);
+        let (selector, units) =
+            (parent.selector, [self.units[0] % 32, self.units[1] % 32, self.units[2] % 32]);
+        let shares_a_unit = selector[units[0]] | selector[units[1]] | selector[units[2]];
         while from < end && len < BATCH {
             let digit = untried & untried.wrapping_neg();
             let (used, bit) = (&parent.used[from], digit as u16);
             let domain =
                 all & !(used[units[0]] | used[units[1]] | used[units[2]] | bit & shares_a_unit);
-            self.used[len] = std::array::from_fn(|unit| used[unit] | selector[unit] & bit);
+            // A plain loop, which is always inlined and so gets the wider registers.
+            let mut child = *used;
+            for unit in 0..child.len() {
+                child[unit] |= selector[unit] & bit;
+            }
+            self.used[len] = child;
             (self.domains[len], self.origins[len]) = (domain, made | (from as u64) << 16 | digit);
             made += 1 << 32;
             len += usize::from(domain != 0);

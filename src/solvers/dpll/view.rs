@@ -4,7 +4,7 @@
 //! two are open. Its tally is then the number that are open.
 
 use crate::bits::{ones, which};
-use crate::sat::{Blocks, Lit, Var};
+use crate::sat::{Blocks, Lit, Quantity, Var};
 
 /// A tally's low half counts open literals, and its high half true ones.
 pub const ONE_TRUE: u64 = 1 << 32;
@@ -97,20 +97,29 @@ impl View<'_> {
     /// over the clauses that hold it.
     #[inline(always)]
     pub fn weigh(&self, var: Var, weight: impl Fn(usize) -> f64) -> [f64; 2] {
-        // What a literal gets from its blocks' clauses, and how many pairs hold its negation.
-        let sums = |lit: Lit| {
-            let (mut own, mut pairs) = (0.0, 0);
-            for &block in &self.blocks.holders[lit.index()] {
+        let mut weights = [0.0; 2];
+        for (sign, lit) in [var.is(true), var.is(false)].into_iter().enumerate() {
+            let holders = &self.blocks.holders[lit.index()];
+            if holders.is_empty() {
+                continue;
+            }
+            // A block's clause holds the literal, and its pairs hold the negation.
+            let mut pairs = 0;
+            for &block in holders {
                 let (tally, quantity) =
                     (self.tallies[block as usize], self.blocks.quantities[block as usize]);
-                if is_live(&tally) {
-                    own += if quantity.has_clause() { weight(tally as usize) } else { 0.0 };
-                    pairs += i64::from(quantity.has_pairs()) * (tally as i64 - 1);
+                if quantity == Quantity::Exactly {
+                    // With one of its variables open, such a block is always live.
+                    weights[sign] += weight(tally as usize);
+                    pairs += tally as i64 - 1;
+                } else if is_live(&tally) && quantity.has_clause() {
+                    weights[sign] += weight(tally as usize);
+                } else if is_live(&tally) {
+                    pairs += tally as i64 - 1;
                 }
             }
-            (own, pairs as f64 * weight(2))
-        };
-        let (positive, negative) = (sums(var.is(true)), sums(var.is(false)));
-        [positive.0 + negative.1, negative.0 + positive.1]
+            weights[1 - sign] += pairs as f64 * weight(2);
+        }
+        weights
     }
 }
