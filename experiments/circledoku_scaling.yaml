@@ -22,7 +22,7 @@ solvers:
   - { use: walksat, encoding: extended, noise: 0.5, cutoff: 100000, tries: 100, budget: 10000000, repetitions: 5 }
   - { use: cdcl, encoding: extended }
 
-labels: { set: kind, flips: flips per solution }
+labels: { set: kind, flips: flips per solution, cpu_seconds: CPU time (s) }
 
 tables:
   - name: sizes
@@ -40,7 +40,7 @@ tables:
     caption: CDCL on the same formulas.
     where: solver == "cdcl"
     by: [set, layout, cells]
-    columns: { solved: mean(solved), conflicts: mean(conflicts), propagations: mean(propagations), seconds: mean(seconds) }
+    columns: { solved: mean(solved), conflicts: mean(conflicts), propagations: mean(propagations), cpu_seconds: mean(cpu_seconds) }
   - name: puzzles
     caption: Flips per solution for each puzzle. With no solution in 50 million flips, that is a lower bound.
     where: solver == "walksat"
@@ -86,7 +86,7 @@ figures:
     kind: line
     from: complete_solver
     x: cells
-    y: [propagations, seconds]
+    y: [propagations, cpu_seconds]
     y_scale: log
     color: set
 
