@@ -12,6 +12,7 @@ use super::input::Hints;
 use super::numbers::typed_columns;
 use super::sheet::Sheet;
 use super::{atomic, text};
+use crate::console;
 use crate::error::{Error, Result};
 use crate::value::Value;
 
@@ -100,7 +101,7 @@ pub fn write_parquet(path: &Path, frame: &DataFrame) -> Result<()> {
 /// floats or text.
 pub fn parse(bytes: Vec<u8>, name: &str, hints: &Hints) -> Result<DataFrame> {
     let frame = if bytes.starts_with(b"PAR1") {
-        from_parquet(bytes)
+        from_parquet(bytes, name)
     } else {
         from_text(bytes, hints, name)
     };
@@ -118,26 +119,55 @@ fn from_text(bytes: Vec<u8>, hints: &Hints, name: &str) -> Result<DataFrame> {
     Ok(DataFrame::new(sheet.lines.len(), columns.collect())?)
 }
 
-fn from_parquet(bytes: Vec<u8>) -> Result<DataFrame> {
+/// The column types that polars is built with here. Each further one adds to the build.
+fn is_readable(kind: &ArrowDataType) -> bool {
+    use ArrowDataType::*;
+    matches!(
+        kind,
+        Null | Boolean
+            | Int32
+            | Int64
+            | UInt32
+            | UInt64
+            | Float32
+            | Float64
+            | Utf8
+            | LargeUtf8
+            | Utf8View
+            | Dictionary(..)
+    )
+}
+
+fn from_parquet(bytes: Vec<u8>, name: &str) -> Result<DataFrame> {
     let simplify = |column: &Column| match column.dtype() {
         kind if kind.is_integer() || kind.is_null() => column.cast(&DataType::Int64),
         kind if kind.is_float() => column.cast(&DataType::Float64),
         _ => column.cast(&DataType::String),
     };
     let read = || {
-        let frame = ParquetReader::new(Cursor::new(bytes)).finish()?;
+        let mut reader = ParquetReader::new(Cursor::new(bytes));
+        let schema = reader.schema()?;
+        let (readable, others): (Vec<_>, Vec<_>) =
+            schema.iter_values().partition(|field| is_readable(&field.dtype));
+        for field in others {
+            console::warn(format_args!(
+                "{name}: column `{}` is left out: only text, true or false, and numbers of 32 or 64 bits are read from Parquet",
+                field.name
+            ));
+        }
+        let frame = reader
+            .with_columns(Some(readable.iter().map(|field| field.name.to_string()).collect()))
+            .finish()?;
         DataFrame::new(
             frame.height(),
             frame.columns().iter().map(simplify).collect::<PolarsResult<_>>()?,
         )
     };
-    // polars panics on some damaged files, and on column types that it was built without.
+    // polars panics on some damaged files.
     match std::panic::catch_unwind(read) {
         Ok(frame) => {
             frame.map_err(|cause| Error::input(format!("cannot read as Parquet: {cause}")))
         }
-        Err(_) => Err(Error::input(
-            "cannot read as Parquet: it is damaged, or has a column of an unsupported type",
-        )),
+        Err(_) => Err(Error::input("cannot read as Parquet: the file is damaged")),
     }
 }

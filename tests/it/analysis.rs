@@ -161,3 +161,23 @@ fn the_stored_runs_give_the_same_tables_as_csv_or_parquet() {
     sandbox.write("broken.parquet", "PAR1 and then nothing PAR1");
     sandbox.refused("analyze broken.parquet --spec s.yaml", &["broken.parquet", "Parquet"]);
 }
+
+/// The fixture was written by pandas.
+#[test]
+fn parquet_columns_of_other_types_are_left_out_with_a_warning() {
+    let sandbox = Sandbox::with(
+        "s.yaml",
+        "tables: [{ name: t, by: [solver, good], columns: { sum: sum(seconds) } }]",
+    );
+    let file = crate::sandbox::repository("tests/fixtures/mixed_types.parquet");
+    let ran = sandbox.ok(&format!("analyze '{file}' --spec s.yaml --out out"));
+    assert!(
+        ["`when`", "`small`", "`price`"].iter().all(|name| ran.stderr.contains(name)),
+        "{}",
+        ran.stderr
+    );
+    assert_eq!(
+        cells(&sandbox.table("out/tables/t.csv")[0], ["solver", "good", "sum"]),
+        ["a", "true", "4.5"]
+    );
+}
