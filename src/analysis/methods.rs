@@ -169,11 +169,8 @@ fn pairwise(spec: &TestSpec, sample: &Sample) -> Tested<Vec<Line>> {
         let mut warnings = Vec::from_iter(
             (lone > 0).then(|| format!("{lone} instances with only one of the two are left out")),
         );
-        let (n, equal) = (
-            differences.len(),
-            differences.iter().filter(|&&difference| difference == 0.0).count(),
-        );
-        if spec.kind == TestKind::Wilcoxon && equal > 0 {
+        let n = differences.len();
+        if spec.kind == TestKind::Wilcoxon && differences.contains(&0.0) {
             warnings.push("pairs that are equal count in neither the test nor the estimate".into());
         }
         let finding = if spec.kind == TestKind::PairedT {
