@@ -13,7 +13,7 @@ use crate::sat::{Blocks, Cnf, Formula, Lit, Model, Quantity, Var};
 use crate::solvers::wide::accelerated;
 
 /// A variable's blocks, and its place in each.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Seats {
     blocks: [u16; 4],
     places: [u8; 4],
@@ -79,9 +79,12 @@ pub struct CoverWalk<'a> {
 impl<'a> CoverWalk<'a> {
     /// `None` unless every given is positive.
     pub fn new(cover: &'a Cover, formula: &'a Formula, noise: f64) -> Option<Self> {
+        if !formula.givens.iter().all(|lit| lit.is_positive()) {
+            return None;
+        }
         let mut is_given = vec![false; formula.variables()];
         formula.givens.iter().for_each(|lit| is_given[lit.var().index()] = true);
-        formula.givens.iter().all(|lit| lit.is_positive()).then_some(Self {
+        Some(Self {
             cover,
             givens: &formula.givens,
             rule: Rule::new(noise, 32),
