@@ -64,7 +64,7 @@ impl Planner {
 #[inline(always)]
 fn add<const W: usize, const N: usize>(table: &[Row<W>], rows: &Rows<N>) -> [f64; W] {
     // SAFETY: `Planner` gives only the offsets of rows that `Labelling::new` then allocates.
-    // Checked indexing makes the kernel a third slower.
+    // The read is unchecked because this is the innermost loop.
     let row = |index: usize| unsafe { &(*table.as_ptr().byte_add(rows[index] as usize)).0 };
     debug_assert!(rows.iter().all(|&offset| (offset as usize) < size_of_val(table)));
     let mut sum = *row(0);
