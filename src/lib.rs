@@ -26,6 +26,7 @@ mod interrupt;
 mod lists;
 mod memo;
 mod random;
+mod status;
 mod value;
 
 mod puzzle;
@@ -61,7 +62,8 @@ pub use crate::error::{Error, Result};
 pub use crate::experiment::Experiment;
 pub use crate::puzzle::{Grid, Layout};
 pub use crate::report::Report;
-pub use crate::solvers::{Answer, Engine, Limits, Outcome, Run, Solver, Status, Stop, Task};
+pub use crate::solvers::{Answer, Engine, Limits, Outcome, Run, Solver, Stop, Task};
+pub use crate::status::Status;
 
 /// Property tests draw the same cases on every run.
 #[cfg(test)]

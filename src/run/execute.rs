@@ -15,7 +15,8 @@ use super::identity::{Made, Recorded, Turn};
 use super::journal::Journal;
 use super::plan::{Item, Plan, Subject};
 use crate::error::{Error, Result, Under};
-use crate::solvers::{Engine, Problem, Status};
+use crate::solvers::{Engine, Problem};
+use crate::status::Status;
 use crate::{console, interrupt};
 
 pub fn cores() -> usize {

@@ -1,35 +1,9 @@
-//! From a solver's name and options to an engine, and the description that results keep of it.
-
-use std::path::Path;
-use std::sync::Arc;
-use std::time::Duration;
+//! The description that results keep of a solver and its options.
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::engine::{Engine, Method};
-use super::interface::Solver;
-use super::options::{Options, Stated};
-use super::{backtrack, cdcl, dpll, exact, external, relaxation, walksat};
-use crate::error::{Error, Result, refuse};
-use crate::sat::Encoding;
 use crate::value::Value;
-
-type Build = fn(&mut Options) -> Result<Method>;
-
-/// A new solver is one module and one line here.
-const BUILT_IN: [(&str, Build); 7] = [
-    ("exact", exact::build),
-    ("cdcl", cdcl::build),
-    ("dpll", dpll::build),
-    ("walksat", walksat::build),
-    ("backtrack", backtrack::build),
-    ("relaxation", relaxation::build),
-    ("external", external::build),
-];
-
-/// Options that bound a run without changing its course.
-const LIMITS: [&str; 3] = ["budget", "timeout", "memory_mb"];
 
 /// A solver configuration, as results record it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,105 +19,4 @@ pub struct Config {
     pub limits: String,
     pub version: String,
     pub uses_formula: bool,
-}
-
-/// The solvers that can be named: the built-in ones and a library user's own.
-#[derive(Clone, Default)]
-pub struct Registry(IndexMap<String, Arc<dyn Solver>>);
-
-impl Registry {
-    pub fn add(&mut self, name: &str, solver: Arc<dyn Solver>) {
-        self.0.insert(name.to_owned(), solver);
-    }
-
-    /// Relative paths in the options start at `folder`.
-    pub fn engine(&self, name: &str, stated: &Stated, folder: &Path) -> Result<Engine> {
-        let mut options = Options::new(stated, folder);
-        let built_in = BUILT_IN.iter().find(|solver| solver.0 == name);
-        let (mut method, trusted) = match (self.0.get(name), built_in) {
-            (Some(own), None) => (Method::Cells(Arc::clone(own)), false),
-            (None, Some((_, build))) => (build(&mut options)?, name != "external"),
-            (Some(_), Some(_)) => {
-                refuse!("`{name}` is a built-in solver: register yours under another name")
-            }
-            (None, None) => {
-                let known =
-                    BUILT_IN.iter().map(|solver| solver.0).chain(self.0.keys().map(String::as_str));
-                return Err(Error::unknown("solver", name, known).under("use"));
-            }
-        };
-        options.main();
-        if let Method::Formula(_, encoding) = &mut method {
-            let mut choices = Encoding::NAMES;
-            choices.sort_by_key(|choice| choice.1 != *encoding);
-            *encoding = options.choice("encoding", &choices)?;
-        }
-        options.minor();
-        let linked = options.choice("links", &[("linked", true), ("unlinked", false)])?;
-        let budget = options.optional_count("budget", None)?.unwrap_or(u64::MAX);
-        let timeout =
-            options.optional_number("timeout", None, 1e-6..=1e9, "a number of seconds above 0")?;
-
-        let settings = options.finish(name)?;
-        let describe = |limits: bool| -> String {
-            let changed =
-                settings.iter().filter(|s| !s.is_default && LIMITS.contains(&s.key) == limits);
-            changed.map(|s| format!(" {}={}", s.key, s.value)).collect()
-        };
-        let (counters, version) = match &method {
-            Method::Cells(solver) => (solver.counters(), solver.version()),
-            Method::Formula(solver, _) => (solver.counters(), solver.version()),
-        };
-        let valued = || settings.iter().filter(|setting| !setting.value.is_missing());
-        let config = Config {
-            solver: name.to_owned(),
-            options: valued()
-                .map(|setting| (setting.key.to_owned(), setting.value.clone()))
-                .collect(),
-            shown: valued()
-                .filter(|setting| setting.shown)
-                .map(|setting| setting.key.to_owned())
-                .collect(),
-            counters,
-            identity: format!("{name}{}", describe(false)),
-            limits: describe(true).trim().to_owned(),
-            version,
-            uses_formula: matches!(method, Method::Formula(..)),
-        };
-        Ok(Engine {
-            config,
-            method,
-            trusted,
-            linked,
-            budget,
-            timeout: timeout.map(Duration::from_secs_f64),
-        })
-    }
-}
-
-/// Splits `NAME[:KEY=VALUE,...]`. A comma that no `KEY=` follows belongs to the value before it.
-pub fn parse_choice(text: &str) -> Result<(&str, Stated)> {
-    let (name, list) = text.split_once(':').unwrap_or((text, ""));
-    let mut pairs: Vec<(&str, String)> = Vec::new();
-    for part in list.split(',').filter(|_| !list.is_empty()) {
-        let is_key = |key: &str| key.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
-        match (part.split_once('=').filter(|pair| is_key(pair.0)), pairs.last_mut()) {
-            (Some((key, value)), _) => pairs.push((key.trim(), value.to_owned())),
-            (None, Some((_, value))) => *value += &format!(",{part}"),
-            (None, None) => refuse!("solver option `{part}` is not of the form KEY=VALUE"),
-        }
-    }
-    let typed = |value: String| {
-        serde_json::from_str(&value).unwrap_or_else(|_| {
-            value
-                .parse::<f64>()
-                .ok()
-                .filter(|x| x.is_finite())
-                .map_or_else(|| value.trim().into(), Into::into)
-        })
-    };
-    Ok((
-        name.trim(),
-        pairs.into_iter().map(|(key, value)| (key.to_owned(), typed(value))).collect(),
-    ))
 }

@@ -1,25 +1,18 @@
 //! One run: encode, solve, time, and check the answer.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
-use std::str::FromStr;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
-use super::config::{Config, Registry, parse_choice};
-use super::interface::{Answer, Limits, Outcome, SatSolver, Solver, Status, Task};
+use super::config::Config;
+use super::interface::{Answer, Limits, Method, Outcome, Task};
 use super::verify::{Judged, judge_grid, judge_model};
-use crate::error::{Error, Result};
 use crate::puzzle::{Grid, Layout};
-use crate::sat::{Cnf, Encoding, Formula, Model, Numbering, encode};
-
-pub enum Method {
-    Cells(Arc<dyn Solver>),
-    Formula(Arc<dyn SatSolver>, Encoding),
-}
+use crate::sat::{Cnf, Formula, Model, Numbering, encode};
+use crate::status::Status;
 
 /// What an engine is asked to solve.
 #[derive(Clone, Copy)]
@@ -96,15 +89,6 @@ impl Run {
             trace: Vec::new(),
             note: String::new(),
         }
-    }
-}
-
-impl FromStr for Engine {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (name, options) = parse_choice(text)?;
-        Registry::default().engine(name, &options, Path::new(""))
     }
 }
 

@@ -1,13 +1,11 @@
 //! What a solver is given and what it returns.
 
-use std::fmt::{self, Display};
+use std::sync::Arc;
 use std::time::Instant;
-
-use serde::{Deserialize, Serialize};
 
 use crate::interrupt;
 use crate::puzzle::{Grid, Layout};
-use crate::sat::{Formula, Model};
+use crate::sat::{Encoding, Formula, Model};
 
 /// A method that solves puzzles. dokulab times each call, checks its answer, and turns a panic
 /// into one row with status `error`.
@@ -35,6 +33,12 @@ pub trait SatSolver: Send + Sync {
     fn prepare(&self, _formula: &Formula) {}
 
     fn solve(&self, formula: &Formula, seed: u64, limits: &Limits) -> Outcome<Model>;
+}
+
+/// A solver of either kind. One for formulas comes with the encoding that it gets by default.
+pub enum Method {
+    Cells(Arc<dyn Solver>),
+    Formula(Arc<dyn SatSolver>, Encoding),
 }
 
 /// One puzzle to solve.
@@ -144,47 +148,6 @@ pub struct ProcessReport {
     pub seconds: f64,
     pub cpu_seconds: f64,
     pub stderr: String,
-}
-
-/// How a run ended, once its answer has been checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Status {
-    /// The solution passed the checker.
-    Solved,
-    /// There is no solution.
-    Unsolvable,
-    /// The work budget ran out.
-    Limit,
-    /// Time ran out.
-    Timeout,
-    /// An incomplete method stopped on a grid that is no solution.
-    Failed,
-    /// The solver's claim was false.
-    Wrong,
-    /// The solver crashed or could not be run.
-    Error,
-}
-
-impl Status {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Solved => "solved",
-            Self::Unsolvable => "unsolvable",
-            Self::Limit => "limit",
-            Self::Timeout => "timeout",
-            Self::Failed => "failed",
-            Self::Wrong => "wrong",
-            Self::Error => "error",
-        }
-    }
-}
-
-impl Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
 }
 
 /// Counter names as [`Solver::counters`] returns them.

@@ -10,13 +10,15 @@ pub mod exact;
 mod external;
 mod interface;
 mod options;
+mod registry;
 mod relaxation;
 pub mod singles;
 mod verify;
 mod walksat;
 mod wide;
 
-pub use config::{Config, Registry, parse_choice};
+pub use config::Config;
 pub use engine::{Engine, Problem, Run};
-pub use interface::{Answer, Limits, Outcome, Solver, Status, Stop, Task};
+pub use interface::{Answer, Limits, Outcome, Solver, Stop, Task};
 pub use options::Stated;
+pub use registry::{Registry, parse_choice};

@@ -1,9 +1,10 @@
 //! From what a solver claims to the status that it has earned.
 
-use super::interface::{Answer, Limits, Status, Stop};
+use super::interface::{Answer, Limits, Stop};
 use super::{cdcl, exact};
 use crate::puzzle::{Grid, Layout, check_solution};
 use crate::sat::{Formula, Model, Numbering};
+use crate::status::Status;
 
 /// The effort spent on a second opinion, in guesses or conflicts.
 const SECOND_OPINION: u64 = 200_000;

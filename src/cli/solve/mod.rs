@@ -12,7 +12,8 @@ use self::rules::{Posed, pose};
 use super::arguments::{Jobs, ReadArgs, Thing};
 use super::batch::{in_order, print_csv};
 use crate::error::{Result, refuse};
-use crate::solvers::{Engine, Registry, Status, parse_choice};
+use crate::solvers::{Engine, Registry, parse_choice};
+use crate::status::Status;
 use crate::{console, interrupt};
 
 /// Solve puzzles or DIMACS formulas, and check every answer

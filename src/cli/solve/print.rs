@@ -3,7 +3,8 @@
 use super::rules::{Posed, Question};
 use crate::console::printable;
 use crate::puzzle::{Drawing, Grid, Layout, check_solution, symbol};
-use crate::solvers::{Engine, Run, Status};
+use crate::solvers::{Engine, Run};
+use crate::status::Status;
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

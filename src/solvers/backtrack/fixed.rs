@@ -9,7 +9,7 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
-use super::{Backtrack, Searched};
+use super::settings::{Backtrack, Searched};
 use crate::solvers::wide::accelerated;
 use crate::solvers::{Answer, Task};
 

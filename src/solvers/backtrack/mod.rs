@@ -6,39 +6,16 @@
 
 mod fixed;
 mod plain;
+mod settings;
 
 use std::sync::Arc;
 
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, Solver, Task, names};
+use self::settings::{Backtrack, Order, Searched};
+use super::interface::{Answer, Limits, Method, Outcome, Solver, Task, names};
 use super::options::Options;
 use super::singles::{Strategy, Tree, is_open};
 use crate::error::Result;
 use crate::random::Rng;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Order {
-    /// The first blank cell.
-    Fixed,
-    /// Any blank cell, drawn afresh at every call.
-    Random,
-    /// The first blank cell with fewest candidates.
-    Fewest,
-}
-
-#[derive(Clone, Copy)]
-struct Backtrack {
-    order: Order,
-    descending: bool,
-    singles: bool,
-}
-
-/// How a search ended, the calls it made, and how many of those had not failed.
-struct Searched {
-    answer: Answer,
-    nodes: u64,
-    standing: usize,
-}
 
 pub fn build(options: &mut Options) -> Result<Method> {
     let orders = [("fixed", Order::Fixed), ("random", Order::Random), ("mrv", Order::Fewest)];
@@ -50,11 +27,6 @@ pub fn build(options: &mut Options) -> Result<Method> {
 }
 
 impl Backtrack {
-    #[inline]
-    fn first_digit(self, untried: u32) -> u32 {
-        if self.descending { 1 << untried.ilog2() } else { untried & untried.wrapping_neg() }
-    }
-
     fn with_singles(self, task: &Task) -> Searched {
         let mut tree = Tree::new(task.layout, task.givens, None, (self, Rng::new(task.seed)));
         // The first call is a node but not a guess.

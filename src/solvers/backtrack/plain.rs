@@ -1,7 +1,8 @@
 //! Backtracking without propagation, one call at a time. Each unit keeps the mask of its digits,
 //! so a cell's domain costs one read per unit.
 
-use super::{Backtrack, Order, Searched, fixed};
+use super::fixed;
+use super::settings::{Backtrack, Order, Searched};
 use crate::random::Rng;
 use crate::solvers::{Answer, Task};
 

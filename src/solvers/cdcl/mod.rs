@@ -7,33 +7,27 @@
 mod analyze;
 mod assignment;
 mod clauses;
+mod database;
 mod load;
+mod minimise;
 mod order;
 mod propagate;
 mod reduce;
 mod search;
 mod settings;
+mod state;
+mod template;
 
 use std::cell::Cell;
 use std::sync::Arc;
 
-use self::load::Template;
-use self::search::Search;
 use self::settings::Settings;
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, SatSolver, names};
+use self::state::{Counters, Search};
+use self::template::Template;
+use super::interface::{Answer, Limits, Method, Outcome, SatSolver, names};
 use super::options::Options;
 use crate::error::Result;
 use crate::sat::{Encoding, Formula, Lit, Model};
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Counters {
-    restarts: u64,
-    pub conflicts: u64,
-    decisions: u64,
-    propagations: u64,
-    conflict_literals: u64,
-}
 
 struct Cdcl(Settings);
 

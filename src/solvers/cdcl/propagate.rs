@@ -4,7 +4,7 @@
 
 use super::assignment::{Assignment, Origin, Reason, Truth};
 use super::clauses::{Arena, ClauseRef, Watcher};
-use super::search::Search;
+use super::state::Search;
 use crate::sat::Lit;
 
 /// A clause with every literal false.

@@ -2,49 +2,8 @@
 
 use super::assignment::{Reason, Truth};
 use super::clauses::{Arena, ClauseRef};
-use super::search::Search;
-use crate::lists::Lists;
+use super::state::Search;
 use crate::sat::Lit;
-
-#[derive(Default)]
-pub struct Database {
-    pub originals: Vec<ClauseRef>,
-    pub learnts: Vec<ClauseRef>,
-    /// The shared binary clauses that were not satisfied at the last simplification.
-    pub open_binaries: Lists<Lit>,
-    pub has_open_binaries: bool,
-    increment: f64,
-    /// The assignments at the last simplification, and the propagations at which the next is due.
-    simplified_at: usize,
-    due_at: u64,
-    /// Watch lists that hold a deleted clause.
-    stale: Vec<Lit>,
-}
-
-impl Database {
-    pub fn reset(&mut self) {
-        self.learnts.clear();
-        (self.has_open_binaries, self.increment, self.simplified_at, self.due_at) =
-            (false, 1.0, 0, 0);
-    }
-
-    pub fn bump(&mut self, clause: ClauseRef, arena: &mut Arena) {
-        if !arena.is_learnt(clause) {
-            return;
-        }
-        arena.set_activity(clause, arena.activity(clause) + self.increment);
-        if arena.activity(clause) > 1e20 {
-            self.learnts
-                .iter()
-                .for_each(|&learnt| arena.set_activity(learnt, arena.activity(learnt) * 1e-20));
-            self.increment *= 1e-20;
-        }
-    }
-
-    pub fn decay(&mut self, factor: f64) {
-        self.increment *= 1.0 / factor;
-    }
-}
 
 impl Search {
     /// The number of the formula's own clauses that are left.

@@ -1,31 +1,12 @@
 //! The search loop: propagate, then learn from the conflict or decide; restart now and then.
 
-use std::sync::Arc;
-
-use super::Counters;
-use super::analyze::Analysis;
-use super::assignment::{Assignment, Reason, Truth};
-use super::clauses::{Arena, Watcher, watch};
-use super::load::Template;
-use super::order::Order;
+use super::assignment::{Reason, Truth};
+use super::clauses::watch;
 use super::propagate::Conflict;
-use super::reduce::Database;
-use super::settings::{Degree, Settings};
+use super::settings::Degree;
+use super::state::Search;
 use crate::sat::Model;
 use crate::solvers::{Answer, Limits};
-
-#[derive(Default)]
-pub struct Search {
-    pub settings: Settings,
-    pub counters: Counters,
-    pub template: Arc<Template>,
-    pub arena: Arena,
-    pub watches: Vec<Vec<Watcher>>,
-    pub database: Database,
-    pub assignment: Assignment,
-    pub order: Order,
-    pub analysis: Analysis,
-}
 
 /// How many learnt clauses may be kept: a third of the formula at first, and a tenth more after
 /// each period of conflicts. Each period is half as long again as the last.

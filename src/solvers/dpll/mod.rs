@@ -11,8 +11,7 @@ use std::sync::Arc;
 
 use self::heuristics::{Context, HEURISTICS, Heuristic};
 use self::state::{Start, State};
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, SatSolver, names};
+use super::interface::{Answer, Limits, Method, Outcome, SatSolver, names};
 use super::options::Options;
 use super::wide::accelerated;
 use crate::error::{Error, Result};

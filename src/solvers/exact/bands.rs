@@ -8,8 +8,8 @@
 //! form a permutation; a mini-row that is in none is cleared. The same holds for mini-columns in a
 //! stack. Between them these two rules find all hidden singles and locked candidates.
 
+use super::count::{Count, Query};
 use super::lanes::{Lanes, Portable};
-use super::{Count, Query};
 use crate::puzzle::Grid;
 use crate::solvers::{Limits, wide};
 

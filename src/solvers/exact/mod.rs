@@ -5,15 +5,17 @@
 //! guesses.
 
 mod bands;
+mod count;
 mod lanes;
 mod weighted;
 
 use std::sync::{Arc, LazyLock};
 
+pub use self::count::Count;
+use self::count::Query;
 pub use self::weighted::Weighted;
 use super::cdcl;
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, Solver, Stop, Task, names};
+use super::interface::{Limits, Method, Outcome, Solver, Stop, Task, names};
 use super::options::Options;
 use super::singles::Tree;
 use crate::error::Result;
@@ -23,49 +25,6 @@ use crate::sat::{Encoding, Lit, Numbering, encode, holds};
 /// Guesses before `cdcl` takes over, which is about when it has paid for its set-up.
 const PATIENCE_ON_BANDS: u64 = 20_000;
 const PATIENCE: u64 = 1_000;
-
-/// What a search found.
-#[derive(Debug, Default, PartialEq)]
-pub struct Count {
-    /// No more than were asked for, and only a lower bound if the search was stopped.
-    pub solutions: u8,
-    pub first: Option<Grid>,
-    pub guesses: u64,
-    pub stopped: Option<Stop>,
-}
-
-impl Count {
-    pub fn answer(self) -> Answer {
-        match (self.first, self.stopped) {
-            (Some(solution), _) => Answer::Solved(solution),
-            (None, Some(stop)) => Answer::Stopped(stop),
-            (None, None) => Answer::Unsolvable,
-        }
-    }
-
-    /// Asks `next` for solutions until there are `wanted`, or no more.
-    fn gather(wanted: u8, mut next: impl FnMut(Option<&Grid>) -> Answer) -> Self {
-        let mut count = Self::default();
-        while count.solutions < wanted {
-            match next(count.first.as_ref()) {
-                Answer::Solved(grid) => count.first = count.first.or(Some(grid)),
-                Answer::Stopped(stop) => return Self { stopped: Some(stop), ..count },
-                _ => break,
-            }
-            count.solutions += 1;
-        }
-        count
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Query<'a> {
-    givens: &'a Grid,
-    /// A cell, and a digit that it may not take.
-    forbidden: Option<(usize, u8)>,
-    /// 1 or 2.
-    wanted: u8,
-}
 
 /// Counts the solutions of a puzzle up to `wanted`, which is 1 or 2.
 pub fn count(layout: &Layout, givens: &Grid, wanted: u8, limits: &Limits) -> Count {

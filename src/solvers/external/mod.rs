@@ -17,8 +17,7 @@ use serde_json::Value as Json;
 
 use self::presets::PRESETS;
 use self::process::{Bounds, Ending};
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, ProcessReport, SatSolver, Stop};
+use super::interface::{Answer, Limits, Method, Outcome, ProcessReport, SatSolver, Stop};
 use super::options::Options;
 use crate::error::{Error, Result, Under, refuse};
 use crate::formats::dimacs;

@@ -9,8 +9,7 @@ mod labelling;
 use std::sync::Arc;
 
 use self::labelling::Labelling;
-use super::engine::Method;
-use super::interface::{Answer, Limits, Outcome, Solver, Task, names};
+use super::interface::{Answer, Limits, Method, Outcome, Solver, Task, names};
 use super::options::Options;
 use super::wide::accelerated;
 use crate::error::Result;

@@ -6,6 +6,7 @@ mod locked;
 mod propagate;
 
 use self::propagate::Propagator;
+pub use self::propagate::is_open;
 use super::interface::{Answer, Limits};
 use crate::puzzle::{Grid, Layout};
 
@@ -22,11 +23,6 @@ pub trait Strategy {
 
     /// Told of the nodes among which propagation failed.
     fn blame(&mut self, _nodes: &[u16]) {}
-}
-
-#[inline]
-pub fn is_open(candidates: u32) -> bool {
-    candidates & candidates.wrapping_sub(1) != 0
 }
 
 pub struct Tree<'a, S> {

@@ -1,6 +1,8 @@
 //! Jeroslow and Wang's rule: a clause of length n gives each of its literals a weight of 2^-n.
 
-use super::{Context, Lit, View, best_literal};
+use super::context::{Context, best_literal};
+use crate::sat::Lit;
+use crate::solvers::dpll::view::View;
 
 /// 2^-length, written straight into a float's exponent.
 fn weight(length: usize) -> f64 {

@@ -1,6 +1,8 @@
 //! A random variable of the longest clause, true first.
 
-use super::{Context, Lit, View};
+use super::context::Context;
+use crate::sat::Lit;
+use crate::solvers::dpll::view::View;
 
 pub fn choose(view: &View, context: &mut Context) -> Lit {
     let (mut length, mut longest) = (0, None);

@@ -1,6 +1,8 @@
 //! Maximum occurrences in clauses of minimum size.
 
-use super::{Context, Lit, View, best_literal};
+use super::context::{Context, best_literal};
+use crate::sat::Lit;
+use crate::solvers::dpll::view::View;
 
 /// The variable with the greatest (f(x) + f(¬x))·2^k + f(x)·f(¬x), true first, where f counts
 /// occurrences in the shortest clauses.

@@ -1,6 +1,8 @@
 //! A random literal of a random clause.
 
-use super::{Context, Lit, View};
+use super::context::Context;
+use crate::sat::Lit;
+use crate::solvers::dpll::view::View;
 
 pub fn signed(view: &View, context: &mut Context) -> Lit {
     let mut clauses = 0;

@@ -1,6 +1,8 @@
 //! The first variable of the shortest clause whose literals are all positive.
 
-use super::{Context, Lit, View};
+use super::context::Context;
+use crate::sat::Lit;
+use crate::solvers::dpll::view::View;
 
 /// With no such clause, false satisfies everything: the first variable left is made false.
 pub fn choose(view: &View, _: &mut Context) -> Lit {

@@ -1,0 +1,33 @@
+//! Everything that a search holds. The files beside this one each give it one of its steps.
+
+use std::sync::Arc;
+
+use super::assignment::Assignment;
+use super::clauses::{Arena, Watcher};
+use super::database::Database;
+use super::minimise::Analysis;
+use super::order::Order;
+use super::settings::Settings;
+use super::template::Template;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counters {
+    pub restarts: u64,
+    pub conflicts: u64,
+    pub decisions: u64,
+    pub propagations: u64,
+    pub conflict_literals: u64,
+}
+
+#[derive(Default)]
+pub struct Search {
+    pub settings: Settings,
+    pub counters: Counters,
+    pub template: Arc<Template>,
+    pub arena: Arena,
+    pub watches: Vec<Vec<Watcher>>,
+    pub database: Database,
+    pub assignment: Assignment,
+    pub order: Order,
+    pub analysis: Analysis,
+}
