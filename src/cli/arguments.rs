@@ -6,10 +6,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::error::{Error, Result, refuse};
 use crate::experiment::Experiment;
-use crate::formats::input::{self, Hints, Input};
+use crate::formats::hints::Alphabet;
+use crate::formats::hints::Decimal;
+use crate::formats::hints::Hints;
+use crate::formats::input::{self, Input};
 use crate::formats::layouts::Layouts;
-use crate::formats::numbers::Decimal;
-use crate::formats::puzzles::{Alphabet, Entry};
+use crate::formats::puzzles::Entry;
 use crate::formats::{files, text};
 use crate::run::pool;
 use crate::sat::Cnf;

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use polars::prelude::*;
 use rayon::prelude::*;
 
+use super::columns::typed_columns;
 use super::csv_out::{CsvWriter, to_bytes};
-use super::input::Hints;
-use super::numbers::typed_columns;
+use super::hints::Hints;
 use super::sheet::Sheet;
 use super::{atomic, text};
 use crate::console;

@@ -1,28 +1,13 @@
 //! The one reader behind every command and spec: a file holds puzzles or a formula.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use encoding_rs::Encoding;
-
+use super::hints::Hints;
 use super::layouts::Layouts;
-use super::numbers::Decimal;
-use super::puzzles::{self, Alphabet, Puzzles};
+use super::puzzles::{self, Puzzles};
 use super::{dimacs, files, text};
 use crate::error::Result;
-use crate::puzzle::Layout;
 use crate::sat::Cnf;
-
-/// What settles a file's ambiguities.
-#[derive(Clone, Default)]
-pub struct Hints {
-    /// For puzzles whose file does not name a layout.
-    pub layout: Option<Arc<Layout>>,
-    pub column: Option<String>,
-    pub alphabet: Option<Alphabet>,
-    pub decimal: Option<Decimal>,
-    pub text_encoding: Option<&'static Encoding>,
-}
 
 pub enum Input {
     Puzzles(Puzzles),

@@ -1,10 +1,12 @@
 //! Reading and writing puzzles, DIMACS, tables and YAML; text decoding.
 
 pub mod atomic;
+pub mod columns;
 pub mod csv_out;
 pub mod dimacs;
 pub mod files;
 pub mod frame;
+pub mod hints;
 pub mod input;
 pub mod layouts;
 pub mod numbers;

@@ -1,38 +1,17 @@
-//! Columns of text to numbers, with either decimal mark.
-//!
-//! A column is numeric if every cell is a number or a marker for "missing". `1,234` can be read two
-//! ways, so the mark is settled for the whole file, from the cells that can be read only one way.
+//! Numbers as people write them, with either decimal mark.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-use super::csv_out::unguard;
-use super::sheet::Sheet;
-use super::text::excerpt;
-use crate::console;
-use crate::error::{Error, Result};
-use crate::value::Value;
-
-/// The decimal mark.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
-)]
-#[serde(rename_all = "lowercase")]
-pub enum Decimal {
-    Point,
-    Comma,
-}
+use super::hints::Decimal;
 
 const MISSING: [&str; 10] =
     ["", "na", "n/a", "nan", "null", "-", "#n/a", "#div/0!", "#value!", "#num!"];
 
-fn is_missing(cell: &str) -> bool {
+pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
 }
 
 /// The number in `cell`. Thousands may be set apart, in groups of three only. Codes such as `007`,
 /// and integers too long to keep their digits, are not numbers.
-fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
+pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let plain;
     let cell = if cell.is_ascii() {
@@ -73,71 +52,6 @@ fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
 
 pub fn is_number(cell: &str) -> bool {
     parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some()
-}
-
-/// The values of the chosen columns of `sheet`. `name` is for warnings.
-pub fn typed_columns(
-    sheet: &Sheet,
-    columns: &[usize],
-    stated: Option<Decimal>,
-    name: &str,
-) -> Result<Vec<Vec<Value>>> {
-    let present =
-        |column: usize| sheet.column(column).enumerate().filter(|(_, cell)| !is_missing(cell));
-    let fits =
-        |column: usize, decimal| present(column).all(|(_, cell)| parse(cell, decimal).is_some());
-    let readings: Vec<_> =
-        columns.iter().map(|&c| (fits(c, Decimal::Point), fits(c, Decimal::Comma))).collect();
-    let evident = match (readings.contains(&(true, false)), readings.contains(&(false, true))) {
-        (true, false) => Some(Decimal::Point),
-        (false, true) => Some(Decimal::Comma),
-        _ => None,
-    };
-    let typed = |(&column, &reading): (&usize, &(bool, bool))| {
-        let decimal = match (reading, stated.or(evident)) {
-            ((false, false), _) => return Ok(as_text(sheet, column, name)),
-            ((true, false), _) => Decimal::Point,
-            ((false, true), _) => Decimal::Comma,
-            (_, Some(decimal)) => decimal,
-            // Semicolons are the mark of a spreadsheet that may write a thousand as 1.000.
-            (_, None) => match present(column)
-                .find(|(_, c)| c.contains(',') || (sheet.delimiter == b';' && c.contains('.')))
-            {
-                None => Decimal::Point,
-                Some((row, cell)) => {
-                    return Err(Error::input(format!("`{cell}` may have a decimal mark or a thousands separator"))
-                        .on_line(sheet.lines[row])
-                        .help("name the decimal mark with --decimal point or --decimal comma (`decimal` in an instance set)"));
-                }
-            },
-        };
-        Ok(sheet.column(column).map(|cell| parse(cell, decimal).into()).collect())
-    };
-    columns.iter().zip(&readings).map(typed).collect()
-}
-
-fn as_text(sheet: &Sheet, column: usize, name: &str) -> Vec<Value> {
-    let numbers = sheet.column(column).filter(|cell| is_number(cell)).count();
-    if numbers * 2 >= sheet.lines.len() {
-        let odd = |decimal| {
-            sheet
-                .column(column)
-                .enumerate()
-                .find(|(_, c)| !is_missing(c) && parse(c, decimal).is_none())
-        };
-        if let Some((row, cell)) = odd(Decimal::Point).max(odd(Decimal::Comma)) {
-            console::warn(format_args!(
-                "{name}:{}: `{}` is not a number like the others, so column `{}` is read as text",
-                sheet.lines[row],
-                excerpt(cell),
-                sheet.names[column]
-            ));
-        }
-    }
-    sheet
-        .column(column)
-        .map(|cell| if cell.is_empty() { Value::Missing } else { unguard(cell).into() })
-        .collect()
 }
 
 #[cfg(test)]

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::csv_out::to_bytes;
-use super::input::{self, Hints, Input};
+use super::hints::Hints;
+use super::input::{self, Input};
 use super::layouts::Layouts;
 use super::{dimacs, frame, yaml};
 use crate::error::Result;

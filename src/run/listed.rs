@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::plan::{Factors, Source};
 use crate::error::{Error, Result, Under, refuse};
-use crate::formats::input::{self, Hints, Input};
+use crate::formats::hints::Hints;
+use crate::formats::input::{self, Input};
 use crate::formats::layouts::Layouts;
 use crate::formats::puzzles::Entry;
 use crate::formats::{files, text};

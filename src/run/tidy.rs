@@ -11,7 +11,7 @@ use super::configs::Contender;
 use super::identity::{Made, Recorded, Turn};
 use super::plan::{Factors, Plan};
 use crate::error::{Error, Result, Under};
-use crate::formats::input::Hints;
+use crate::formats::hints::Hints;
 use crate::formats::{files, frame};
 use crate::solvers::Run;
 use crate::spec::InstanceSet;

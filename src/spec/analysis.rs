@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Names, OneOrMany, Scalar, to_json};
+use super::forms::{Names, OneOrMany, Scalar, to_json};
 use crate::error::{Error, Result};
 
 /// Cuts a numeric column into levels.

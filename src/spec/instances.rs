@@ -5,9 +5,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::{Names, Scalar};
-use crate::formats::numbers::Decimal;
-use crate::formats::puzzles::Alphabet;
+use super::forms::{Names, Scalar};
+use crate::formats::hints::Alphabet;
+use crate::formats::hints::Decimal;
 
 /// Puzzles that are generated, or puzzles and formulas that are read from `files`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

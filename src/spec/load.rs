@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value as Json;
 
-use super::{Spec, overrides};
+use super::experiment::Spec;
+use super::overrides;
 use crate::error::{Error, Result, Under};
 use crate::formats::yaml::{self, Document};
 

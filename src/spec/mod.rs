@@ -1,139 +1,19 @@
 //! YAML to a typed spec. The comments on its fields are the text of the JSON Schema.
 
 mod analysis;
+mod experiment;
 pub mod expression;
+mod forms;
 mod instances;
 mod load;
 mod overrides;
 pub mod sweep;
 
-use indexmap::IndexMap;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
-
 pub use self::analysis::{
     Bins, ClaimSpec, Curve, FigureKind, FigureSpec, Scale, TableSpec, TestKind, TestSpec,
     check_keys,
 };
+pub use self::experiment::{SolverSpec, Spec};
+pub use self::forms::{Names, Scalar, listed, to_json};
 pub use self::instances::{HolesSpec, InstanceSet, SharedCells};
 pub use self::load::{Loaded, Overrides};
-use crate::solvers::Stated;
-
-/// An experiment: what to solve, with what, and what to make of the runs.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Spec {
-    /// Names the results folder. The default is the file's name.
-    #[serde(default)]
-    pub name: String,
-    /// The report's heading.
-    pub title: Option<String>,
-    /// A paragraph under the heading.
-    pub description: Option<String>,
-    /// The paper that the published values come from.
-    pub source: Option<String>,
-    /// Every puzzle and run takes its seed from this and its own identity.
-    #[serde(default)]
-    pub seed: u64,
-    /// Sets of puzzles or formulas.
-    #[serde(default)]
-    pub instances: Vec<InstanceSet>,
-    /// Solver configurations.
-    #[serde(default)]
-    pub solvers: Vec<SolverSpec>,
-    /// Runs of each solver on each instance. The default is 1.
-    pub repetitions: Option<u32>,
-    /// The work budget of solvers that state none.
-    pub budget: Option<u64>,
-    /// The timeout in seconds of solvers that state none.
-    pub timeout: Option<f64>,
-    /// New columns of named, ordered levels.
-    #[serde(default)]
-    pub bins: IndexMap<String, Bins>,
-    /// What figures call each column.
-    #[serde(default)]
-    pub labels: IndexMap<String, String>,
-    #[serde(default)]
-    pub tables: Vec<TableSpec>,
-    #[serde(default)]
-    pub tests: Vec<TestSpec>,
-    #[serde(default)]
-    pub figures: Vec<FigureSpec>,
-    #[serde(default)]
-    pub claims: Vec<ClaimSpec>,
-    /// What `--smoke` changes: `count` caps every set (default 2), and other keys are paths as for `--set`.
-    #[serde(default)]
-    pub smoke: IndexMap<String, Json>,
-}
-
-/// A solver and its options. An option with a list or a range is swept.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-pub struct SolverSpec {
-    /// exact, cdcl, dpll, walksat, backtrack, relaxation or external.
-    #[serde(rename = "use")]
-    pub solver: String,
-    /// What the `config` column calls it.
-    pub name: Option<String>,
-    /// The instance sets to run on. The default is all.
-    pub sets: Option<Names>,
-    /// In place of the spec's own.
-    pub repetitions: Option<u32>,
-    #[serde(flatten)]
-    pub options: Stated,
-}
-
-/// One item, or a list of them.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected a name, or a list of names")]
-pub enum OneOrMany<T> {
-    One(T),
-    Many(Vec<T>),
-}
-
-pub type Names = OneOrMany<String>;
-
-/// The items of an optional key.
-pub fn listed<T>(items: &Option<OneOrMany<T>>) -> &[T] {
-    match items {
-        None => &[],
-        Some(OneOrMany::One(item)) => std::slice::from_ref(item),
-        Some(OneOrMany::Many(items)) => items,
-    }
-}
-
-/// Text, a number, or true or false.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected text or a number")]
-pub enum Scalar {
-    Text(String),
-    Number(serde_json::Number),
-    Flag(bool),
-}
-
-impl Scalar {
-    pub fn text(&self) -> String {
-        match self {
-            Self::Text(text) => text.clone(),
-            Self::Number(number) => number.to_string(),
-            Self::Flag(flag) => flag.to_string(),
-        }
-    }
-}
-
-/// A part of a spec as JSON, without the keys that were not given.
-pub fn to_json(part: &impl Serialize) -> Json {
-    fn prune(json: &mut Json) {
-        match json {
-            Json::Array(items) => items.iter_mut().for_each(prune),
-            Json::Object(map) => {
-                map.values_mut().for_each(prune);
-                map.retain(|_, value| !value.is_null() && *value != serde_json::json!({}));
-            }
-            _ => {}
-        }
-    }
-    let mut json = serde_json::to_value(part).expect("a spec has only text as keys");
-    prune(&mut json);
-    json
-}

@@ -15,9 +15,11 @@ mod dokulab {
     pub mod sat;
     pub mod value;
     pub mod formats {
+        pub mod columns;
         pub mod csv_out;
         pub mod dimacs;
         pub mod files;
+        pub mod hints;
         pub mod input;
         pub mod layouts;
         pub mod numbers;
@@ -36,7 +38,8 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use dokulab::{error, formats, lists, memo, puzzle, random, sat, value};
-use formats::input::{Hints, Input, parse};
+use formats::hints::Hints;
+use formats::input::{Input, parse};
 use formats::layouts::Layouts;
 
 static LAYOUTS: LazyLock<Layouts> = LazyLock::new(Layouts::default);

@@ -6,10 +6,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::entry::{Entry, LAYOUT_HELP, Puzzles, layout_of_size, wrong_length};
+use super::line;
 use super::symbols::BLANK;
-use super::{Entry, LAYOUT_HELP, Puzzles, layout_of_size, line, wrong_length};
 use crate::error::{Error, Result};
-use crate::formats::input::Hints;
+use crate::formats::hints::Hints;
 use crate::formats::layouts::Layouts;
 use crate::puzzle::{Drawing, Layout};
 use crate::value::Value;

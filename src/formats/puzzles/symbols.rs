@@ -5,34 +5,13 @@
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-use super::Entry;
+use super::entry::Entry;
 use crate::error::{Error, Result};
+use crate::formats::hints::Alphabet;
 
 pub const LETTER: u8 = 100;
 pub const BLANK: u8 = 255;
 pub const X: u8 = LETTER + (b'x' - b'a');
-
-/// How digits are written. Each goes on as far as the layout needs, in either case.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum,
-)]
-pub enum Alphabet {
-    /// 1-9, then A, B, ...; 0 is a blank
-    #[serde(rename = "1-G")]
-    #[value(name = "1-G")]
-    FromOne,
-    /// 0-9, then A, B, ...
-    #[serde(rename = "0-F")]
-    #[value(name = "0-F")]
-    FromZero,
-    /// A, B, ...; 0 is a blank
-    #[serde(rename = "A-P")]
-    #[value(name = "A-P")]
-    Letters,
-}
 
 #[inline]
 pub fn of_char(c: char) -> Option<u8> {

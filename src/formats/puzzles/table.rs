@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Entry, Puzzles, layout_of_size, line, wrong_length};
+use super::entry::{Entry, Puzzles, layout_of_size, wrong_length};
+use super::line;
 use crate::error::{Error, Result, refuse};
+use crate::formats::columns::typed_columns;
 use crate::formats::csv_out::unguard;
 use crate::formats::files;
-use crate::formats::input::Hints;
+use crate::formats::hints::Hints;
 use crate::formats::layouts::Layouts;
-use crate::formats::numbers::typed_columns;
 use crate::formats::sheet::{DELIMITERS, Sheet};
 use crate::puzzle::Layout;
 

@@ -1,0 +1,74 @@
+//! The keys at the top of a spec, and its `solvers`.
+
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::analysis::{Bins, ClaimSpec, FigureSpec, TableSpec, TestSpec};
+use super::forms::Names;
+use super::instances::InstanceSet;
+use crate::solvers::Stated;
+
+/// An experiment: what to solve, with what, and what to make of the runs.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Spec {
+    /// Names the results folder. The default is the file's name.
+    #[serde(default)]
+    pub name: String,
+    /// The report's heading.
+    pub title: Option<String>,
+    /// A paragraph under the heading.
+    pub description: Option<String>,
+    /// The paper that the published values come from.
+    pub source: Option<String>,
+    /// Every puzzle and run takes its seed from this and its own identity.
+    #[serde(default)]
+    pub seed: u64,
+    /// Sets of puzzles or formulas.
+    #[serde(default)]
+    pub instances: Vec<InstanceSet>,
+    /// Solver configurations.
+    #[serde(default)]
+    pub solvers: Vec<SolverSpec>,
+    /// Runs of each solver on each instance. The default is 1.
+    pub repetitions: Option<u32>,
+    /// The work budget of solvers that state none.
+    pub budget: Option<u64>,
+    /// The timeout in seconds of solvers that state none.
+    pub timeout: Option<f64>,
+    /// New columns of named, ordered levels.
+    #[serde(default)]
+    pub bins: IndexMap<String, Bins>,
+    /// What figures call each column.
+    #[serde(default)]
+    pub labels: IndexMap<String, String>,
+    #[serde(default)]
+    pub tables: Vec<TableSpec>,
+    #[serde(default)]
+    pub tests: Vec<TestSpec>,
+    #[serde(default)]
+    pub figures: Vec<FigureSpec>,
+    #[serde(default)]
+    pub claims: Vec<ClaimSpec>,
+    /// What `--smoke` changes: `count` caps every set (default 2), and other keys are paths as for `--set`.
+    #[serde(default)]
+    pub smoke: IndexMap<String, Json>,
+}
+
+/// A solver and its options. An option with a list or a range is swept.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+pub struct SolverSpec {
+    /// exact, cdcl, dpll, walksat, backtrack, relaxation or external.
+    #[serde(rename = "use")]
+    pub solver: String,
+    /// What the `config` column calls it.
+    pub name: Option<String>,
+    /// The instance sets to run on. The default is all.
+    pub sets: Option<Names>,
+    /// In place of the spec's own.
+    pub repetitions: Option<u32>,
+    #[serde(flatten)]
+    pub options: Stated,
+}
