@@ -3,7 +3,7 @@
 //! Every grid of the layout can come out, though not all are equally likely. A search that gets
 //! stuck starts again, with more patience each time.
 
-use super::Effort;
+use super::effort::Effort;
 use crate::error::{Result, refuse};
 use crate::interrupt;
 use crate::puzzle::{Grid, Layout};

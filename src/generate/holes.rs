@@ -3,7 +3,7 @@
 
 use std::str::FromStr;
 
-use super::Effort;
+use super::effort::Effort;
 use crate::error::{Error, Result, refuse};
 use crate::interrupt;
 use crate::puzzle::{Grid, Layout};

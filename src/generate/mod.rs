@@ -1,11 +1,13 @@
 //! Puzzle generation for any layout: a random full grid, holes, and a rating.
 
+mod effort;
 mod full_grid;
 mod holes;
 mod rating;
 
 use std::fmt;
 
+use self::effort::Effort;
 pub use self::holes::{Givens, Holes};
 pub use self::rating::rate;
 use crate::error::{Error, Result};
@@ -39,19 +41,6 @@ impl fmt::Display for Recipe {
 pub struct Generated {
     pub givens: Grid,
     pub solution: Grid,
-}
-
-/// Counts work in a way that does not depend on the machine.
-struct Effort {
-    cells: u64,
-    spent: u64,
-}
-
-impl Effort {
-    /// Charges for one search that made `guesses` guesses.
-    fn charge(&mut self, guesses: u64) {
-        self.spent += self.cells * (guesses + 1);
-    }
 }
 
 /// Tries one fresh grid after another until a puzzle meets the recipe, or the effort is spent.

@@ -4,9 +4,11 @@ mod check;
 mod graph;
 mod grid;
 mod layout;
+mod outline;
 mod shapes;
 
 pub use check::check_solution;
 pub use graph::Graph;
 pub use grid::{Grid, symbol};
-pub use layout::{Drawing, Layout, Outline};
+pub use layout::Layout;
+pub use outline::{Drawing, Outline};
