@@ -81,10 +81,11 @@ def paired(data: Data) -> dict[str, Rows]:
     low, high = t_test.confidence_interval()
     expected = {"paired_t": [tested(t_test, low=low, high=high, df=t_test.df)]}
     for name in ("few", "few_tied", "many_tied"):
-        differing = data[name][data[name] != 0]
-        walsh = np.add.outer(differing, differing)[np.triu_indices(len(differing))] / 2
+        walsh = np.add.outer(data[name], data[name])[np.triu_indices(len(data[name]))] / 2
         result = stats.wilcoxon(data[name])
-        expected[f"wilcoxon_{name}"] = [tested(result, estimate=np.median(walsh))]
+        expected[f"wilcoxon_{name}"] = [
+            tested(result, estimate=np.median(walsh), equal=np.sum(data[name] == 0))
+        ]
     return expected
 
 

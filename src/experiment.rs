@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::Result;
+use crate::plan::{Plan, Shard};
 use crate::report::{Draft, Report};
-use crate::run::{self, Plan, Results, Session, Settings, Shard, Tables};
+use crate::run::{self, Settings};
 use crate::solvers::{Engine, Registry, Solver};
 use crate::spec::{Loaded, Overrides, Spec};
+use crate::store::{Results, Session, Tables};
 
 /// A spec, and how to run it.
 ///
@@ -98,7 +100,8 @@ impl Prepared {
     /// Makes the runs, and hands them to `then` while the folder is still locked.
     fn solve<T>(&self, then: impl FnOnce(&Results) -> Result<T>) -> Result<T> {
         let mut session = Session::open(&self.folder()?)?;
-        let results = session.run(&self.loaded, &self.plan, &self.engines, &self.settings);
+        let results =
+            run::fill(&mut session, &self.loaded, &self.plan, &self.engines, &self.settings);
         let outcome =
             results.and_then(|results| then(&results)).map_err(|error| self.loaded.place(error))?;
         session.close()?;

@@ -24,8 +24,10 @@ mod bits;
 mod console;
 mod interrupt;
 mod lists;
+mod many;
 mod memo;
 mod random;
+mod range;
 mod status;
 mod value;
 
@@ -33,15 +35,21 @@ mod puzzle;
 
 mod sat;
 
+mod stats;
+
+mod table;
+
 mod formats;
 
 mod solvers;
 
 mod generate;
 
-mod stats;
-
 mod spec;
+
+mod plan;
+
+mod store;
 
 mod run;
 

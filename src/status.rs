@@ -2,10 +2,11 @@
 
 use std::fmt::{self, Display};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// How a run ended, once its answer has been checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
@@ -26,6 +27,21 @@ pub enum Status {
 }
 
 impl Status {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Solved,
+        Self::Unsolvable,
+        Self::Limit,
+        Self::Timeout,
+        Self::Failed,
+        Self::Wrong,
+        Self::Error,
+    ];
+
+    /// Whether the run finished with an answer, so that its costs are what an answer took.
+    pub(crate) fn is_answer(self) -> bool {
+        matches!(self, Self::Solved | Self::Unsolvable)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Solved => "solved",

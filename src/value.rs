@@ -46,6 +46,15 @@ impl Value {
         }
     }
 
+    /// [`Self::as_f64`], with `true` and `false` as 1 and 0.
+    pub fn as_number(&self) -> Option<f64> {
+        self.as_f64().or_else(|| self.as_text()?.parse::<bool>().ok().map(f64::from))
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     pub fn is_missing(&self) -> bool {
         *self == Self::Missing
     }
@@ -126,5 +135,13 @@ impl From<Value> for Json {
             Value::Float(x) => x.into(),
             Value::Text(text) => (*text).into(),
         }
+    }
+}
+
+/// The start of a user's text, for a message.
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
     }
 }

@@ -1,12 +1,13 @@
 //! The `claims` of a spec, each to a verdict.
+//!
+//! A verdict is decided only if it would be the same whatever the unanswered runs would have cost.
 
 use std::fmt::{self, Display};
 
-use super::table::{Table, Tally, own};
-use super::{Measure, Product};
+use super::product::Product;
 use crate::error::{Result, Under};
-use crate::spec::expression::is_true;
 use crate::spec::{ClaimSpec, Scalar};
+use crate::table::{Cell, Column, Field, Presence, Remark, Role, Table};
 use crate::value::Value;
 
 /// What the runs say of a claim.
@@ -35,188 +36,164 @@ pub struct Claim {
     /// The statement.
     pub claim: String,
     /// The figure behind the verdict. Of several, it is one that decides, or else the nearest to 0.
+    /// If unanswered runs leave it open, it is the least that it could be.
     pub measured: Option<f64>,
     /// The 95% interval of `measured`.
     pub interval: Option<(f64, f64)>,
     /// What the runs say.
     pub verdict: Verdict,
     pub(crate) published: Value,
-    /// What `measured` is, and whether it is only a lower bound.
+    /// What was measured, and all that is known of it and of the ends of its interval.
     pub(crate) quantity: String,
-    pub(crate) bounded: bool,
-    pub(crate) timed: bool,
-    pub(crate) notes: Vec<String>,
+    pub(crate) figure: Cell,
+    pub(crate) ends: [Cell; 2],
+    /// The spec's own.
+    pub(crate) note: Option<String>,
+    pub(crate) remarks: Vec<Remark>,
 }
 
-/// The rows that a claim looks at, and what each says.
-struct Reading {
-    table: Table,
-    verdicts: Vec<Verdict>,
-    timed: bool,
-    /// Whether a lower bound kept some row from deciding.
-    blocked: bool,
+/// A claim's rules, evaluated on its rows.
+struct Rules<'a> {
+    table: &'a Table,
+    holds: Column,
+    fails: Option<Column>,
 }
 
-impl Reading {
-    fn new(spec: &ClaimSpec, published: &Value, table: &Table) -> Result<Self> {
-        let mut table = table.filter(&spec.filter)?;
-        table.insert(&own("published"), &vec![published.clone(); table.height()])?;
-        let holds = table.numbers(&spec.holds_if).under("holds_if")?;
-        let fails =
-            spec.fails_if.as_ref().map(|rule| table.numbers(rule)).transpose().under("fails_if")?;
-        let surely = |rule: &Measure, row: usize| {
-            Some(is_true(&rule.values[row]))
-                .filter(|_| !rule.bounded[row] && !rule.values[row].is_missing())
-        };
-        let verdict = |row: usize| match (
-            surely(&holds, row),
-            fails.as_ref().map(|fails| surely(fails, row)),
-        ) {
-            (Some(true), _) => Verdict::Holds,
-            (Some(false), None) | (_, Some(Some(true))) => Verdict::Fails,
+impl Rules<'_> {
+    fn of_row(&self, row: usize) -> Verdict {
+        let holds = self.holds.cell(row).truth();
+        let fails = holds.is_false()
+            && self.fails.as_ref().is_none_or(|fails| fails.cell(row).truth().is_true());
+        match self.table.presence(row) {
+            Presence::Sure | Presence::Maybe if holds.is_true() => Verdict::Holds,
+            Presence::Sure if fails => Verdict::Fails,
             _ => Verdict::Inconclusive,
-        };
-        let verdicts = (0..table.height()).map(verdict).collect();
-        let test_is_timed =
-            table.values(&own("timed")).is_ok_and(|flags| flags.iter().any(is_true));
-        let blocked = fails.iter().chain([&holds]).any(|rule| rule.bounded.contains(&true));
-        Ok(Self { table, verdicts, timed: holds.timed || test_is_timed, blocked })
-    }
-
-    fn verdict(&self) -> Verdict {
-        let worst = [Verdict::Fails, Verdict::Inconclusive, Verdict::Holds]
-            .into_iter()
-            .find(|v| self.verdicts.contains(v));
-        worst.unwrap_or(Verdict::Inconclusive)
-    }
-
-    /// What sets a row apart from the others: its text, or else its first column.
-    fn name_of(&self, row: usize) -> String {
-        let columns = self
-            .table
-            .names()
-            .filter(|name| *name != "note")
-            .filter_map(|name| Some((name, self.table.values(name).ok()?)));
-        let varying: Vec<_> =
-            columns.filter(|(_, values)| values.iter().any(|value| *value != values[0])).collect();
-        let is_text = |column: &&(&str, Vec<Value>)| matches!(column.1[row], Value::Text(_));
-        let texts: Vec<String> =
-            varying.iter().filter(is_text).map(|column| column.1[row].to_string()).collect();
-        match varying.first() {
-            Some((name, values)) if texts.is_empty() => {
-                format!("{name} = {}", values[row].rounded())
-            }
-            _ if texts.is_empty() => "each".into(),
-            _ => texts.join(", "),
         }
     }
 
-    fn cell(&self, name: &str, row: Option<usize>) -> Option<Value> {
-        self.table
-            .values(&self.table.find(name)?)
-            .ok()?
-            .get(row?)
-            .cloned()
-            .filter(|value| !value.is_missing())
+    /// One row that fails decides. To hold, every row must, and there must surely be one.
+    fn verdict(&self) -> Verdict {
+        let rows = || 0..self.table.height();
+        let any = |verdict| rows().any(|row| self.of_row(row) == verdict);
+        if any(Verdict::Fails) {
+            Verdict::Fails
+        } else if !any(Verdict::Inconclusive)
+            && rows().any(|row| self.table.presence(row) == Presence::Sure)
+        {
+            Verdict::Holds
+        } else {
+            Verdict::Inconclusive
+        }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = &Column> {
+        self.fails.iter().chain([&self.holds])
+    }
+
+    /// Why a row decides nothing, unless it simply lies between the two rules or its test says why.
+    fn doubt(&self, row: usize) -> Option<Remark> {
+        let is_unsure = self.table.presence(row) != Presence::Sure;
+        let is_open = is_unsure || self.columns().any(|rule| rule.cell(row).number().is_none());
+        let is_explained = self.table.remarks(row).iter().any(Remark::prevents_test);
+        let has_doubts = is_unsure || self.table.tally(row).unanswered() > 0;
+        (is_open && !is_explained).then_some(if has_doubts {
+            Remark::LeftOpen
+        } else {
+            Remark::MissingFigure
+        })
     }
 }
 
 pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim> {
-    let published = match &spec.published {
+    let published: Value = match &spec.published {
         Some(Scalar::Number(number)) => number.as_f64().into(),
         other => other.as_ref().map(Scalar::text).as_deref().into(),
     };
-    let reading = Reading::new(spec, &published, &product.table)?;
-    let column = spec.measured.as_deref().unwrap_or("estimate");
-    let measured = reading.table.numbers(column).map_err(|error| match spec.measured {
+    let table = product.table.filter(&spec.filter)?;
+    let constant = std::iter::repeat_n(published.clone(), table.height());
+    let table =
+        &table.with_implicit(Column::of_values(Field::new("published", Role::Quantity), constant));
+    let rules = Rules {
+        table,
+        holds: table.rule(&spec.holds_if).under("holds_if")?,
+        fails: spec.fails_if.as_ref().map(|rule| table.rule(rule)).transpose().under("fails_if")?,
+    };
+    let name = spec.measured.as_deref().unwrap_or("estimate");
+    let measured = table.numbers(name).map_err(|error| match spec.measured {
         Some(_) => error.under("measured"),
         None => error.help("name the column to report in `measured`"),
     })?;
-    let mut verdict = reading.verdict();
-    let size = |row: &usize| measured.values[*row].as_f64().map_or(f64::INFINITY, f64::abs);
-    let row = (0..reading.verdicts.len())
-        .filter(|&row| reading.verdicts[row] == verdict)
-        .min_by(|a, b| size(a).total_cmp(&size(b)));
+    let (mut verdict, rows) = (rules.verdict(), 0..table.height());
+    let size =
+        |row: usize| measured.cell(row).range().map_or(f64::INFINITY, |range| range.abs().low);
+    let decides = |row: usize| rules.of_row(row) == verdict;
+    let row =
+        rows.clone().min_by(|&a, &b| decides(b).cmp(&decides(a)).then(size(a).total_cmp(&size(b))));
 
-    let mut notes = Vec::from_iter(spec.note.clone());
-    if reading.verdicts.len() > 1 {
-        let agreeing = reading.verdicts.iter().filter(|&&own| own == Verdict::Holds).count();
-        notes.push(format!("The rule is met in {agreeing} of {} cases.", reading.verdicts.len()));
-        notes.extend(row.map(|row| format!("The figure is that of {}.", reading.name_of(row))));
+    let mut remarks = Vec::from_iter(row.is_none().then_some(Remark::NoRows));
+    if let Some(row) = row.filter(|_| rows.len() > 1) {
+        let met = rows.clone().filter(|&row| rules.of_row(row) == Verdict::Holds).count();
+        remarks.push(Remark::Cases { met, of: rows.len(), shown: name_of(table, row) });
     }
-    if row.is_none() {
-        let unfiltered =
-            Reading::new(&ClaimSpec { filter: None, ..spec.clone() }, &published, &product.table)?;
-        let reason = unfiltered
-            .cell("note", Some(0))
-            .map(|note| note.to_string())
-            .filter(|note| note.starts_with("not testable"));
-        notes.push(
-            reason.map_or("There is no row to judge by.".into(), |reason| sentences(&reason)),
-        );
+    let must_be_said = |remark: &&Remark| remark.is_warning() || remark.prevents_test();
+    let of_others = rows.clone().flat_map(|row| table.remarks(row)).filter(must_be_said);
+    let of_columns = rules.columns().chain([&measured]).flat_map(|column| &column.field.remarks);
+    let all = row.iter().flat_map(|&row| table.remarks(row)).chain(of_others).chain(of_columns);
+    all.for_each(|remark| remark.clone().add_to(&mut remarks));
+    if verdict == Verdict::Inconclusive {
+        rows.filter_map(|row| rules.doubt(row)).for_each(|doubt| doubt.add_to(&mut remarks));
     }
-    notes.extend(
-        reading
-            .cell("note", row)
-            .filter(|_| product.kind.is_some())
-            .map(|note| sentences(&note.to_string())),
-    );
-    let mut overturned = verdict == Verdict::Inconclusive && reading.blocked;
-    for alternative in &product.alternatives {
-        overturned |= verdict != Verdict::Inconclusive
-            && Reading::new(spec, &published, alternative)?.verdict() != verdict;
+    if rules.columns().chain([&measured]).any(|column| column.field.timed) {
+        Remark::Timed.add_to(&mut remarks);
     }
-    if overturned {
-        notes.push("Censored runs could overturn the result.".into());
-        verdict = Verdict::Inconclusive;
-    }
-    if Tally::sum(reading.table.tallies()?).errors > 0 {
-        notes.push("Runs with a wrong answer or an error are left out of the measures.".into());
-    }
-    let timed = reading.timed || measured.timed;
-    notes.extend(timed.then(|| "Times depend on the implementation and the machine.".into()));
     if partial && verdict != Verdict::Inconclusive {
-        notes.push(format!("The run is partial; so far the claim {verdict}."));
+        remarks.push(Remark::Partial(verdict.to_string()));
         verdict = Verdict::Inconclusive;
     }
 
-    let is_estimate = column == "estimate" && product.kind.is_some();
-    let end = |suffix: &str| {
-        reading
-            .cell(&format!("{}_{suffix}", if is_estimate { "ci" } else { column }), row)?
-            .as_f64()
+    let cell = |column: Option<&Column>| {
+        column.zip(row).map_or(Cell::MISSING, |(column, row)| column.cell(row))
     };
-    let term = reading
-        .cell("term", row)
-        .filter(|_| is_estimate && ["estimate", "coefficient"].contains(&product.estimate));
+    let (figure, ends) = (
+        cell(Some(&measured)),
+        [0, 1].map(|end| cell(table.interval(&measured).map(|ends| ends[end]))),
+    );
+    let estimate = product.estimate.filter(|_| name == "estimate");
+    let term = estimate
+        .filter(|estimate| ["estimate", "coefficient"].contains(estimate))
+        .map(|_| cell(table.find("term")));
+    let interval = ends[0].range().zip(ends[1].range()).map(|(low, high)| (low.low, high.high));
     Ok(Claim {
         id: spec.id.clone(),
         claim: spec.claim.clone(),
-        measured: row.and_then(|row| measured.values[row].as_f64()),
-        interval: end("low").zip(end("high")),
+        measured: figure.range().map(|range| range.low).filter(|low| low.is_finite()),
+        interval: interval.filter(|(low, high)| (high - low).is_finite()),
         verdict,
         published,
         quantity: term
-            .map_or(if is_estimate { product.estimate } else { column }.to_owned(), |term| {
-                term.to_string()
-            }),
-        bounded: row.is_some_and(|row| measured.bounded[row]),
-        timed,
-        notes,
+            .as_ref()
+            .and_then(Cell::exact)
+            .map_or(estimate.unwrap_or(name).to_owned(), Value::to_string),
+        figure,
+        ends,
+        note: spec.note.clone(),
+        remarks,
     })
 }
 
-/// Gives each remark of a test's note a capital letter and a full stop.
-fn sentences(note: &str) -> String {
-    let sentence = |remark: &str| {
-        let mut chars = remark.chars();
-        chars
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(chars)
-            .chain(['.'])
-            .collect::<String>()
+/// What sets a row apart from the others: its text, or else its first column that differs.
+fn name_of(table: &Table, row: usize) -> String {
+    let varying = || {
+        table.columns().iter().filter(|column| column.field.role != Role::Note && column.varies())
     };
-    note.split(". ").map(sentence).collect::<Vec<_>>().join(" ")
+    let texts =
+        varying().filter(|column| column.is_text()).map(|column| column.cell(row).rounded());
+    let texts: Vec<String> = texts.filter(|text| !text.is_empty()).collect();
+    match varying().next() {
+        Some(column) if texts.is_empty() => {
+            format!("{} = {}", column.name(), column.cell(row).rounded())
+        }
+        None => "each".into(),
+        _ => texts.join(", "),
+    }
 }

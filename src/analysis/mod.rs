@@ -1,14 +1,15 @@
 //! From the table of runs to a spec's tables, test results and verdicts.
 
-mod aggregate;
 mod claims;
 mod health;
-mod measure;
-mod methods;
+mod kind;
+mod kinds;
+mod product;
 mod sample;
-mod source;
-mod table;
+mod tables;
 mod test;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 
@@ -16,45 +17,27 @@ use indexmap::IndexMap;
 
 pub use self::claims::{Claim, Verdict};
 pub use self::health::Health;
-pub use self::measure::Measure;
-pub use self::table::{Group, Table, Tally};
+pub use self::kinds::names as test_kinds;
+pub use self::product::Product;
 use crate::error::{Error, Result, Under};
 use crate::formats::atomic::file_stem;
-use crate::run::Tables;
-use crate::spec::{Spec, TestKind};
-
-/// A table of the spec, or the result of one of its tests.
-pub struct Product {
-    pub caption: Option<String>,
-    pub table: Table,
-    pub hidden: bool,
-    /// Set for a test.
-    pub kind: Option<TestKind>,
-    /// What `estimate` is.
-    pub estimate: &'static str,
-    /// The same result if censored runs had taken longer, in several ways.
-    alternatives: Vec<Table>,
-}
+use crate::spec::Spec;
+use crate::store::Tables;
+use crate::table::Table;
 
 pub struct Analysis {
     pub runs: Table,
     traces: Option<Table>,
     pub products: IndexMap<String, Product>,
     pub claims: Vec<Claim>,
-    pub warnings: Vec<String>,
 }
 
 impl Analysis {
     /// With `partial`, every verdict is inconclusive.
-    pub fn new(spec: &Spec, tables: &Tables, partial: bool) -> Result<Self> {
-        let tables_and_tests = [
-            ("tables", &mut spec.tables.iter().map(|t| &t.name) as &mut dyn Iterator<Item = _>),
-            ("tests", &mut spec.tests.iter().map(|t| &t.name)),
-        ];
+    pub fn new(spec: &Spec, source: &Tables, partial: bool) -> Result<Self> {
         let mut taken = HashSet::from(["runs", "traces"].map(String::from));
-        for (key, names) in tables_and_tests {
-            check_distinct(key, names, &mut taken)?;
-        }
+        check_distinct("tables", spec.tables.iter().map(|table| &table.name), &mut taken)?;
+        check_distinct("tests", spec.tests.iter().map(|test| &test.name), &mut taken)?;
         check_distinct(
             "figures",
             spec.figures.iter().map(|figure| &figure.name),
@@ -62,52 +45,30 @@ impl Analysis {
         )?;
         check_distinct("claims", spec.claims.iter().map(|claim| &claim.id), &mut HashSet::new())?;
 
-        let runs = source::with_bins(source::of_runs(&tables.runs)?, &spec.bins, true)?;
-        let traces = tables
-            .traces
-            .as_ref()
-            .map(|frame| source::with_bins(source::of_traces(frame)?, &spec.bins, false));
-        let mut analysis = Self {
-            runs,
-            traces: traces.transpose()?,
-            products: IndexMap::new(),
-            claims: Vec::new(),
-            warnings: Vec::new(),
-        };
+        let (mut runs, mut traces) = (source.runs.clone(), source.traces.clone());
+        for (name, bins) in &spec.bins {
+            tables::add_bins(&mut runs, name, bins).under(name).under("bins")?;
+            // A trace lacks the measures of its run, and then their bins.
+            traces.iter_mut().for_each(|traces| drop(tables::add_bins(traces, name, bins)));
+        }
+        let mut analysis = Self { runs, traces, products: IndexMap::new(), claims: Vec::new() };
         for (index, table) in spec.tables.iter().enumerate() {
-            let source = analysis.source(&table.from).under_item("tables", index)?;
-            let (made, warnings) =
-                aggregate::build(table, source, spec.seed).under_item("tables", index)?;
-            analysis.warnings.extend(
-                warnings.iter().map(|warning| format!("table `{}`: {warning}", table.name)),
-            );
-            let (caption, hidden) = (table.caption.clone(), table.hidden == Some(true));
-            let product = Product {
-                caption,
-                table: made,
-                hidden,
-                kind: None,
-                estimate: "",
-                alternatives: Vec::new(),
-            };
-            analysis.products.insert(table.name.clone(), product);
+            let product = analysis
+                .source(&table.from)
+                .and_then(|source| tables::build(table, source, spec.seed));
+            analysis.products.insert(table.name.clone(), product.under_item("tables", index)?);
         }
         for (index, test) in spec.tests.iter().enumerate() {
-            let decides = spec.claims.iter().any(|claim| claim.from == test.name);
-            let product =
-                analysis.source(&test.from).and_then(|source| test::run(test, source, decides));
+            let product = analysis.source(&test.from).and_then(|source| test::run(test, source));
             analysis.products.insert(test.name.clone(), product.under_item("tests", index)?);
         }
         for (index, claim) in spec.claims.iter().enumerate() {
-            let product = analysis.products.get(&claim.from);
-            let product = product.ok_or_else(|| {
+            let unknown = || {
                 Error::unknown("test or table", &claim.from, analysis.products.keys()).under("from")
-            });
-            analysis.claims.push(
-                product
-                    .and_then(|product| claims::judge(claim, product, partial))
-                    .under_item("claims", index)?,
-            );
+            };
+            let product = analysis.products.get(&claim.from).ok_or_else(unknown);
+            let judged = product.and_then(|product| claims::judge(claim, product, partial));
+            analysis.claims.push(judged.under_item("claims", index)?);
         }
         Ok(analysis)
     }

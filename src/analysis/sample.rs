@@ -1,223 +1,217 @@
-//! The observations that one test sees, and how they might change if censored runs went on.
+//! The observations that one test sees: one for each unit, with its repetitions averaged.
 
-use super::table::{Group, Table, Tally};
 use crate::error::{Result, Under};
+use crate::range::Range;
 use crate::spec::{Scalar, TestSpec, listed};
-use crate::stats::describe::{mean, quantile, sorted};
+use crate::table::{Cell, Column, Order, Remark, Table, Tally};
 use crate::value::Value;
+
+/// A result, or why the test cannot be made.
+pub type Made<T> = Result<T, Remark>;
 
 #[derive(Clone, Copy)]
 pub struct Observation {
-    /// The predictor and the response, and whether each is only a lower bound.
-    pub x: (f64, bool),
-    pub y: (f64, bool),
+    pub x: Range,
+    pub y: Range,
     /// Its level of each `between` column.
-    pub levels: [usize; 2],
+    pub levels: [u32; 2],
     /// Which instance it belongs to, if that is known.
-    pub block: usize,
+    pub block: u32,
 }
 
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Sample {
     pub observations: Vec<Observation>,
     pub levels: [Vec<Value>; 2],
     pub blocks: usize,
     /// For each level of the first `between` column.
     tallies: Vec<Tally>,
-    pub timed: bool,
-    /// Whether a censored run has no value at all.
-    pub has_unknown: bool,
-    pub averaged: bool,
+    /// Whether unanswered runs leave it open which observations there are.
+    pub is_unsettled: bool,
+    /// What holds for every result from it.
+    pub remarks: Vec<Remark>,
+    /// Set if the order of the first `between` column's levels is only that of the rows.
+    pub assumed_order: Option<Remark>,
+    /// The factors that differ among its observations, and that the test does not name.
+    pooled: Vec<String>,
 }
 
-/// For each row, the number of its group.
-fn numbering(groups: &[Group], height: usize) -> Vec<Option<usize>> {
-    let mut numbers = vec![None; height];
-    for (number, group) in groups.iter().enumerate() {
-        group.rows.iter().for_each(|&row| numbers[row] = Some(number));
+/// The levels of a column, and each row's.
+fn levels(
+    table: &Table,
+    column: &Column,
+    wanted: Option<&Vec<Scalar>>,
+) -> Result<(Vec<Value>, Vec<Option<u32>>)> {
+    let groups = table.groups(std::slice::from_ref(column))?;
+    let known = groups.iter().filter_map(|group| {
+        Some((group.key[0].exact().filter(|key| !key.is_missing())?.clone(), &group.rows[..]))
+    });
+    let mut known: Vec<(Value, &[usize])> = known.collect();
+    if let Some(wanted) = wanted {
+        let find = |level: &Scalar| {
+            known.iter().find(|known| known.0.to_string() == level.text()).cloned()
+        };
+        known = wanted
+            .iter()
+            .map(|level| find(level).unwrap_or((level.text().as_str().into(), &[])))
+            .collect();
     }
-    numbers
+    let mut of_row = vec![None; table.height()];
+    known
+        .iter()
+        .zip(0..)
+        .for_each(|((_, rows), level)| rows.iter().for_each(|&row| of_row[row] = Some(level)));
+    Ok((known.into_iter().map(|level| level.0).collect(), of_row))
 }
 
 impl Sample {
-    /// Repetitions of one instance are averaged into one observation.
+    /// The table must have been spread over the `between` columns.
     pub fn gather(spec: &TestSpec, table: &Table, y: &str, paired: bool) -> Result<Self> {
-        let (y, height) = (table.numbers(y).under("y")?, table.height());
-        let x = spec.x.as_ref().map(|x| table.numbers(x)).transpose().under("x")?;
-        let between = table.resolve_all(listed(&spec.between)).under("between")?;
-        let (mut levels, mut level_of) =
-            ([Vec::new(), Vec::new()], [vec![Some(0); height], vec![Some(0); height]]);
-        for (index, column) in between.iter().enumerate().take(2) {
-            let mut groups = table.groups(std::slice::from_ref(column))?;
-            groups.retain(|group| !group.key[0].is_missing());
-            if let (0, Some(wanted)) = (index, &spec.levels) {
-                let rows_of = |level: &Scalar| {
-                    groups
-                        .iter()
-                        .find(|g| g.key[0].to_string() == level.text())
-                        .map(|g| g.rows.clone())
-                };
-                let group = |level: &Scalar| Group {
-                    key: vec![level.text().as_str().into()],
-                    rows: rows_of(level).unwrap_or_default(),
-                };
-                groups = wanted.iter().map(group).collect();
+        let between = table.select(listed(&spec.between)).under("between")?;
+        if let Some(first) = between.first() {
+            let is_listed = |level: &Value| {
+                spec.levels
+                    .as_ref()
+                    .is_none_or(|all| all.iter().any(|one| one.text() == level.to_string()))
+            };
+            let is_wanted = |cell: Cell| {
+                cell.exact().is_none_or(|level| !level.is_missing() && is_listed(level))
+            };
+            let rows: Vec<usize> =
+                (0..table.height()).filter(|&row| is_wanted(first.cell(row))).collect();
+            if rows.len() < table.height() {
+                return Self::gather(spec, &table.keep(&rows)?, y, paired);
             }
-            levels[index] = groups.iter().map(|group| group.key[0].clone()).collect();
-            level_of[index] = numbering(&groups, height);
         }
+        let y = table.numbers(y).under("y")?;
+        let x = spec.x.as_ref().map(|x| table.numbers(x)).transpose().under("x")?;
         let pairing = match table.pairing(listed(&spec.pair_by)) {
             Ok(columns) if !between.is_empty() => columns,
             Err(error) if paired => return Err(error),
             _ => Vec::new(),
         };
-        let blocks = if pairing.is_empty() { Vec::new() } else { table.partition(&pairing)? };
-        let block_of = numbering(&blocks, height);
+        let mut sample = Self { is_unsettled: !table.is_settled(), ..Self::default() };
+        let mut level_of = Vec::new();
+        for (index, column) in between.iter().enumerate() {
+            let (levels, of_row) =
+                levels(table, column, spec.levels.as_ref().filter(|_| index == 0))?;
+            sample.levels[index] = levels;
+            level_of.push(of_row);
+        }
+        let blocks = (!pairing.is_empty()).then(|| table.numbering(&pairing)).transpose()?;
+        sample.blocks = blocks.as_ref().map_or(0, |blocks| blocks.count);
+        sample.tallies = vec![Tally::default(); sample.levels[0].len().max(1)];
 
-        let averaged = table.has_repetitions()?;
-        let units: Vec<Vec<usize>> = if averaged {
-            let identity =
-                ["set", "instance", "solver", "config"].iter().filter_map(|name| table.find(name));
-            table
-                .partition(&identity.chain(between).chain(pairing).collect::<Vec<_>>())?
-                .into_iter()
-                .map(|group| group.rows)
-                .collect()
-        } else {
-            (0..height).map(|row| vec![row]).collect()
-        };
-        let tallies = table.tallies()?;
-        let timed = y.timed || x.as_ref().is_some_and(|x| x.timed);
-        let (mut observations, mut has_unknown) = (Vec::new(), false);
-        let mut sums = vec![Tally::default(); levels[0].len().max(1)];
-        for rows in units {
-            let (Some(first), Some(second)) = (level_of[0][rows[0]], level_of[1][rows[0]]) else {
-                continue;
-            };
-            sums[first] = Tally::sum(rows.iter().map(|&row| tallies[row]).chain([sums[first]]));
-            let mut average = |measure: &super::Measure| {
-                has_unknown |= rows
-                    .iter()
-                    .any(|&row| measure.bounded[row] && measure.values[row].is_missing());
-                let values: Vec<f64> =
-                    rows.iter().filter_map(|&row| measure.values[row].as_f64()).collect();
-                (!values.is_empty())
-                    .then(|| (mean(&values), rows.iter().any(|&row| measure.bounded[row])))
+        // A cost differs between repetitions by chance. Any other x sets rows apart.
+        let design: Vec<Column> =
+            between.iter().chain(x.iter().filter(|x| !x.field.is_measured())).cloned().collect();
+        let units = table.units(&[&design[..], &pairing].concat())?;
+        units.each(|rows| {
+            let level =
+                |index: usize| level_of.get(index).map_or(Some(0), |of_row| of_row[rows[0]]);
+            let (Some(first), Some(second)) = (level(0), level(1)) else { return };
+            let tally = &mut sample.tallies[first as usize];
+            *tally = rows.iter().fold(*tally, |sum, &row| sum + table.tally(row));
+            let mut average = |column: &Column| {
+                let cells =
+                    rows.iter().map(|&row| column.cell(row)).filter(|cell| !cell.is_missing());
+                let ranges: Option<Vec<Range>> = cells.map(|cell| cell.range()).collect();
+                sample.is_unsettled |= ranges.is_none();
+                ranges.filter(|ranges| !ranges.is_empty()).map(|ranges| Range::mean(&ranges))
             };
             if let (Some(x), Some(y)) =
-                (x.as_ref().map_or(Some((0.0, false)), &mut average), average(&y))
+                (x.as_ref().map_or(Some(0.0.into()), &mut average), average(&y))
             {
-                observations.push(Observation {
-                    x,
-                    y,
-                    levels: [first, second],
-                    block: block_of[rows[0]].unwrap_or(0),
-                });
+                let block = blocks.as_ref().map_or(0, |blocks| blocks.of_row[rows[0]]);
+                sample.observations.push(Observation { x, y, levels: [first, second], block });
             }
-        }
-        Ok(Self {
-            observations,
-            levels,
-            blocks: blocks.len(),
-            tallies: sums,
-            timed,
-            has_unknown,
-            averaged,
-        })
+        });
+
+        sample.pooled =
+            table.pooled_factors(&[&design[..], if paired { &pairing } else { &[] }].concat())?;
+        let is_unordered = |first: &&Column| {
+            first.is_text() && first.field.order == Order::Rows && spec.levels.is_none()
+        };
+        sample.assumed_order =
+            between.first().filter(is_unordered).map(|first| Remark::OrderFromRows {
+                column: first.name().to_owned(),
+                levels: sample.levels[0].iter().map(Value::to_string).collect(),
+            });
+        let inputs = || x.iter().chain([&y]).map(|column| &column.field);
+        inputs()
+            .flat_map(|field| &field.remarks)
+            .for_each(|remark| remark.clone().add_to(&mut sample.remarks));
+        sample
+            .remarks
+            .extend((!sample.pooled.is_empty()).then(|| Remark::Pooled(sample.pooled.clone())));
+        sample.remarks.extend((units.count < table.height()).then_some(Remark::Averaged));
+        sample.remarks.extend(inputs().any(|field| field.timed).then_some(Remark::Timed));
+        Ok(sample)
     }
 
     /// The runs at a pair of levels, or at all.
-    pub fn tally(&self, pair: Option<(usize, usize)>) -> Tally {
+    pub fn tally(&self, pair: Option<[usize; 2]>) -> Tally {
         pair.map_or_else(
-            || Tally::sum(self.tallies.iter().copied()),
-            |(a, b)| Tally::sum([self.tallies[a], self.tallies[b]]),
+            || self.tallies.iter().copied().sum(),
+            |[a, b]| self.tallies[a] + self.tallies[b],
         )
     }
 
-    /// How many observations at a pair of levels, or at all, are lower bounds.
-    pub fn bounds(&self, pair: Option<(usize, usize)>) -> usize {
+    /// How many observations at a pair of levels, or at all, are not exact.
+    pub fn open(&self, pair: Option<[usize; 2]>) -> usize {
         let is_meant =
-            |seen: &&Observation| pair.is_none_or(|(a, b)| [a, b].contains(&seen.levels[0]));
-        self.observations.iter().filter(is_meant).filter(|seen| seen.x.1 || seen.y.1).count()
+            |seen: &&Observation| pair.is_none_or(|pair| pair.contains(&(seen.levels[0] as usize)));
+        self.observations
+            .iter()
+            .filter(is_meant)
+            .filter(|seen| !seen.x.is_exact() || !seen.y.is_exact())
+            .count()
     }
 
-    pub fn xs(&self) -> Vec<f64> {
-        self.observations.iter().map(|observation| observation.x.0).collect()
+    pub fn xs(&self) -> Vec<Range> {
+        self.observations.iter().map(|observation| observation.x).collect()
     }
 
-    pub fn ys(&self) -> Vec<f64> {
-        self.observations.iter().map(|observation| observation.y.0).collect()
+    pub fn ys(&self) -> Vec<Range> {
+        self.observations.iter().map(|observation| observation.y).collect()
     }
 
     /// The responses at each level of the first `between` column.
-    pub fn groups(&self) -> Vec<Vec<f64>> {
+    pub fn groups(&self) -> Vec<Vec<Range>> {
         let mut groups = vec![Vec::new(); self.levels[0].len()];
-        self.observations
-            .iter()
-            .for_each(|observation| groups[observation.levels[0]].push(observation.y.0));
+        self.observations.iter().for_each(|seen| groups[seen.levels[0] as usize].push(seen.y));
         groups
     }
 
-    /// For each block, its response at each level. `None` if a block has two at one level.
-    pub fn matched(&self) -> Option<Vec<Vec<Option<f64>>>> {
-        let mut blocks = vec![vec![None; self.levels[0].len()]; self.blocks];
-        for observation in &self.observations {
-            if blocks.get_mut(observation.block)?[observation.levels[0]]
-                .replace(observation.y.0)
-                .is_some()
-            {
-                return None;
+    pub fn exact_groups(&self) -> Made<Vec<Vec<f64>>> {
+        self.groups().iter().map(|group| exact(group)).collect()
+    }
+
+    /// For each level, its response in each block.
+    pub fn matched(&self) -> Made<Vec<Vec<Option<Range>>>> {
+        let mut levels = vec![vec![None; self.blocks]; self.levels[0].len()];
+        for seen in &self.observations {
+            if levels[seen.levels[0] as usize][seen.block as usize].replace(seen.y).is_some() {
+                return Err(Remark::Unmatched(self.pooled.clone()));
             }
         }
-        blocks.retain(|block| block.iter().any(Option::is_some));
-        Some(blocks)
+        Ok(levels)
     }
 
-    /// The sample if the runs of `scenario` had finished, at a multiple of their limit.
-    pub fn supposing(&self, scenario: Scenario) -> Self {
-        let xs = sorted(&self.xs());
-        let mut sample = self.clone();
-        for observation in &mut sample.observations {
-            let (level, is_high) = (observation.levels[0], observation.x.0 > quantile(&xs, 0.5));
-            let (value, bounded) = match scenario.part {
-                Part::Predictor => &mut observation.x,
-                Part::All => &mut observation.y,
-                Part::HighX(wanted) if is_high == wanted => &mut observation.y,
-                Part::Level(index, wanted) if (level == index) == wanted => &mut observation.y,
-                Part::From(index, wanted) if (level >= index) == wanted => &mut observation.y,
-                _ => continue,
-            };
-            if std::mem::take(bounded) {
-                *value += scenario.factor * if *value == 0.0 { 1.0 } else { value.abs() };
-            }
-        }
-        sample
+    /// Says so if one instance is in several groups.
+    pub fn shared_instances(&self) -> Option<Remark> {
+        let mut level_of = vec![None; self.blocks];
+        let is_shared = |seen: &Observation| {
+            level_of
+                .get_mut(seen.block as usize)
+                .is_some_and(|level| *level.get_or_insert(seen.levels) != seen.levels)
+        };
+        self.observations.iter().any(is_shared).then_some(Remark::SharedInstances)
     }
 }
 
-/// Which censored values go up. With `false`, it is all the others.
-#[derive(Clone, Copy)]
-enum Part {
-    All,
-    Predictor,
-    HighX(bool),
-    Level(usize, bool),
-    From(usize, bool),
-}
-
-#[derive(Clone, Copy)]
-pub struct Scenario {
-    part: Part,
-    factor: f64,
-}
-
-/// The ways of raising censored values that could most help or harm a comparison or a trend.
-pub fn scenarios(levels: usize) -> Vec<Scenario> {
-    let mut parts = vec![Part::All, Part::Predictor];
-    for wanted in [true, false] {
-        parts.push(Part::HighX(wanted));
-        parts.extend((0..levels).map(|level| Part::Level(level, wanted)));
-        parts.extend((2..levels.saturating_sub(1)).map(|level| Part::From(level, wanted)));
-    }
-    parts.into_iter().flat_map(|part| [10.0, 1e6].map(|factor| Scenario { part, factor })).collect()
+/// The values, for a method that takes means.
+pub fn exact(ranges: &[Range]) -> Made<Vec<f64>> {
+    let values: Option<Vec<f64>> = ranges.iter().map(|range| range.value()).collect();
+    Ok(values.ok_or("censored or unanswered runs have no mean; use a rank test, or PAR-2")?)
 }

@@ -2,190 +2,184 @@
 
 use indexmap::IndexMap;
 
-use super::Product;
-use super::methods::{Line, Method, apply, method};
-use super::sample::{Sample, scenarios};
-use super::table::{Table, Tally};
+use super::kind::{Kind, Line};
+use super::kinds;
+use super::product::Product;
+use super::sample::Sample;
 use crate::error::{Error, Result, Under};
-use crate::spec::{Curve, Names, TestKind, TestSpec, check_keys, listed};
+use crate::range::Range;
+use crate::spec::{TestSpec, check_keys, listed};
 use crate::stats::holm;
+use crate::table::{Cell, Column, Field, Presence, Remark, Role, Table, Tally};
 use crate::value::Value;
 
-/// The sample for one value of `for_each` and one measure.
-struct Slice {
-    key: Vec<Value>,
-    measure: String,
-    sample: Sample,
+/// The result columns that say what a row is about.
+const LABELS: [&str; 4] = ["measure", "term", "first", "second"];
+
+/// A line, with all that is left of its sample.
+struct Row {
+    key: Vec<Cell>,
+    cells: IndexMap<&'static str, Cell>,
+    tally: Tally,
+    remarks: Vec<Remark>,
+    /// How many p-values it could have given, had its runs finished.
+    withheld: usize,
 }
 
-fn validate(spec: &TestSpec, method: &Method) -> Result<()> {
-    check_keys(spec, &[&["y"], method.needs].concat(), &[&["for_each"], method.allows].concat())?;
-    let factors = if spec.kind == TestKind::TwoWayAnova { 2 } else { 1 };
-    let models = if spec.kind == TestKind::Regression {
-        [Curve::Linear, Curve::Quadratic]
-    } else {
-        [Curve::Power, Curve::Exponential]
-    };
-    let (key, cause) = if spec.between.is_some() && listed(&spec.between).len() != factors {
-        ("between", "`two_way_anova` compares two columns, and every other test one")
-    } else if spec.model.is_some_and(|model| !models.contains(&model)) {
-        (
-            "model",
-            "`regression` is linear or quadratic, and `compare_growth` is power or exponential",
-        )
-    } else if spec.prior_width.is_some_and(|width| !(1e-6..=1e3).contains(&width)) {
-        ("prior_width", "the prior's width must be from 0.000001 to 1000")
-    } else {
-        return Ok(());
-    };
-    Err(Error::input(cause).under(key))
-}
-
-/// A test that `decides` a claim is also run with censored values raised, if there are any.
-pub fn run(spec: &TestSpec, source: &Table, decides: bool) -> Result<Product> {
-    let method = method(spec.kind);
-    validate(spec, &method)?;
-    let table = source.filter(&spec.filter)?;
-    let for_each = table.resolve_all(listed(&spec.for_each)).under("for_each")?;
-    let mut parts = table
-        .groups(&for_each)?
-        .into_iter()
-        .map(|group| Ok((group.key, table.keep(group.rows)?)))
-        .collect::<Result<Vec<_>>>()?;
+pub fn run(spec: &TestSpec, source: &Table) -> Result<Product> {
+    let kind = kinds::named(&spec.kind).under("kind")?;
+    check_keys(spec, &[&["y"], kind.needs].concat(), &[&["for_each"], kind.allows].concat())?;
+    if spec.between.is_some() && listed(&spec.between).len() != kind.factors {
+        let columns = if kind.factors == 1 { "one column" } else { "two columns" };
+        return Err(Error::input(format!("`{}` compares {columns}", kind.name)).under("between"));
+    }
+    (kind.check)(spec)?;
+    let table =
+        source.filter(&spec.filter)?.spread_over(listed(&spec.for_each)).under("for_each")?;
+    let table = table.spread_over(listed(&spec.between)).under("between")?;
+    let for_each = table.select(listed(&spec.for_each))?;
+    let mut parts: Vec<_> =
+        table.groups(&for_each)?.into_iter().map(|group| (group.key, group.rows)).collect();
     if parts.is_empty() {
-        parts.push((vec![Value::Missing; for_each.len()], table.clone()));
+        parts.push((vec![Cell::Unknown; for_each.len()], Vec::new()));
     }
-    let measures = Some::<Names>(spec.y.clone());
-    let mut slices = Vec::new();
-    for (key, part) in &parts {
-        for measure in listed(&measures) {
-            let sample = Sample::gather(spec, part, measure, method.allows.contains(&"pair_by"))?;
-            slices.push(Slice { key: key.clone(), measure: measure.clone(), sample });
+    let mut rows = Vec::new();
+    for (key, members) in parts {
+        let part = table.keep(&members)?;
+        for measure in spec.y.items() {
+            let sample = Sample::gather(spec, &part, measure, kind.allows.contains(&"pair_by"))?;
+            let lines = lines(spec, kind, &sample).into_iter();
+            rows.extend(lines.map(|line| Row {
+                key: key.clone(),
+                ..Row::new(spec, kind, measure, &sample, line)
+            }));
         }
     }
-    let tabulate = |slices: &[Slice]| tabulate(spec, &method, &table, &for_each, slices);
-    let mut alternatives = Vec::new();
-    if decides && !method.needs_exact && slices.iter().any(|slice| slice.sample.bounds(None) > 0) {
-        for scenario in
-            scenarios(slices.iter().map(|slice| slice.sample.levels[0].len()).max().unwrap_or(0))
-        {
-            let suppose = |slice: &Slice| Slice {
-                key: slice.key.clone(),
-                measure: slice.measure.clone(),
-                sample: slice.sample.supposing(scenario),
-            };
-            alternatives.push(tabulate(&slices.iter().map(suppose).collect::<Vec<_>>())?);
-        }
+    if kind.holm {
+        correct(&mut rows);
     }
-    let (caption, kind) = (spec.caption.clone(), Some(spec.kind));
     Ok(Product {
-        caption,
-        table: tabulate(&slices)?,
+        caption: spec.caption.clone(),
+        table: tabulate(&for_each, &rows),
         hidden: false,
-        kind,
-        estimate: method.estimate,
-        alternatives,
+        estimate: Some(kind.estimate),
     })
 }
 
-fn lines(spec: &TestSpec, method: &Method, sample: &Sample) -> Vec<Line> {
-    let lines = if sample.has_unknown {
-        Err("some censored runs have no value")
-    } else if method.needs_exact && sample.bounds(None) > 0 {
-        Err("censored runs have no mean; use a rank test, or PAR-2")
-    } else {
-        apply(spec, sample)
+fn lines(spec: &TestSpec, kind: &Kind, sample: &Sample) -> Vec<Line> {
+    let lines = match sample.is_unsettled {
+        true => Err("censored or unanswered runs leave open which observations there are".into()),
+        false => (kind.run)(spec, sample),
     };
+    let n = sample.observations.len();
     lines.unwrap_or_else(|reason| {
-        vec![Line {
-            pair: None,
-            n: sample.observations.len(),
-            finding: Err(reason),
-            warnings: Vec::new(),
-        }]
+        vec![Line { pair: None, n, term: None, finding: Err(reason), remarks: Vec::new() }]
     })
 }
 
-fn note(spec: &TestSpec, sample: &Sample, line: &Line) -> Value {
-    let mut notes = line.warnings.clone();
-    match (&line.finding, sample.bounds(line.pair)) {
-        (Err(reason), _) => return format!("not testable: {reason}").as_str().into(),
-        (_, 0) => {}
-        (_, bounds) if matches!(spec.kind, TestKind::Growth | TestKind::CompareGrowth) => {
-            notes.push(format!("{bounds} censored values are fitted as lower bounds"));
-        }
-        (_, bounds) => notes.push(format!(
-            "{bounds} censored values are ranked at their limit, so the estimate is provisional"
-        )),
+impl Row {
+    /// Of a test that cannot be made nothing is known, so that no rule or filter can decide by it.
+    fn new(spec: &TestSpec, kind: &Kind, measure: &str, sample: &Sample, line: Line) -> Self {
+        let absent = if line.finding.is_ok() { Cell::MISSING } else { Cell::Unknown };
+        let found = line.finding.clone().unwrap_or_default();
+        let figure = |figure: Option<Range>| figure.map_or(absent.clone(), Cell::from);
+        let level = |side: usize| {
+            line.pair.map_or(absent.clone(), |pair| sample.levels[0][pair[side]].clone().into())
+        };
+        let own = |name: &'static str| match name {
+            "first" => (name, level(0)),
+            "second" => (name, level(1)),
+            "term" => (
+                name,
+                line.term
+                    .as_deref()
+                    .or(found.term)
+                    .map_or(absent.clone(), |term| Value::from(term).into()),
+            ),
+            _ => (name, figure(found.extra(name))),
+        };
+        let (labels, extras): (Vec<_>, Vec<_>) =
+            kind.columns.iter().copied().map(own).partition(|cell| LABELS.contains(&cell.0));
+        let mut cells: IndexMap<_, Cell> = [("measure", Value::from(measure).into())].into();
+        cells.extend(labels);
+        cells.extend([("n", Value::from(line.n).into()), ("estimate", figure(found.estimate))]);
+        cells.extend([
+            ("ci_low", figure(found.interval.map(|ends| ends.0))),
+            ("ci_high", figure(found.interval.map(|ends| ends.1))),
+        ]);
+        cells.extend([("statistic", figure(found.statistic)), ("df", figure(found.df))]);
+        cells.extend(extras.into_iter().chain([("p", figure(found.p))]));
+        let order = sample.assumed_order.iter().filter(|_| kind.directed && spec.against.is_none());
+        let (remarks, withheld) = match line.finding {
+            Ok(_) => {
+                (line.remarks.into_iter().chain(order.chain(&sample.remarks).cloned()).collect(), 0)
+            }
+            Err(reason) if sample.is_unsettled => (vec![reason], usize::MAX),
+            Err(reason) if sample.open(line.pair) == 0 => (vec![reason], 0),
+            Err(reason) => (vec![reason], if kind.factors == 2 { 3 } else { 1 }),
+        };
+        Self { key: Vec::new(), cells, tally: sample.tally(line.pair), remarks, withheld }
     }
-    notes.extend(sample.averaged.then(|| "repetitions are averaged for each instance".to_owned()));
-    (!notes.is_empty()).then(|| notes.join(". ")).as_deref().into()
 }
 
-fn tabulate(
-    spec: &TestSpec,
-    method: &Method,
-    source: &Table,
-    for_each: &[String],
-    slices: &[Slice],
-) -> Result<Table> {
-    let rows: Vec<(&Slice, Line)> = slices
-        .iter()
-        .flat_map(|slice| {
-            lines(spec, method, &slice.sample).into_iter().map(move |line| (slice, line))
-        })
-        .collect();
-    let mut adjusted = holm(
-        &rows.iter().filter_map(|(_, line)| line.finding.as_ref().ok()?.p).collect::<Vec<_>>(),
-    )
-    .into_iter();
-    let (labels, extras): (Vec<&str>, Vec<&str>) =
-        method.columns.iter().partition(|name| ["term", "first", "second"].contains(name));
-    let mut columns: IndexMap<&str, Vec<Value>> = IndexMap::new();
-    for (slice, line) in &rows {
-        let found = line.finding.clone().unwrap_or_default();
-        let level =
-            |index: Option<usize>| index.map(|index| slice.sample.levels[0][index].clone()).into();
-        let label = |name: &str| match (name, found.term, listed(&spec.between)) {
-            ("first", ..) => level(line.pair.map(|pair| pair.0)),
-            ("second", ..) => level(line.pair.map(|pair| pair.1)),
-            (_, Some("first"), [column, _]) | (_, Some("second"), [_, column]) => {
-                column.as_str().into()
-            }
-            (_, term, _) => term.into(),
-        };
-        let mut row: Vec<(&str, Value)> = vec![("measure", slice.measure.as_str().into())];
-        row.extend(labels.iter().map(|&name| (name, label(name))));
-        row.extend([("n", line.n.into()), ("estimate", found.estimate.into())]);
-        row.extend([
-            ("ci_low", found.interval.map(|ends| ends.0).into()),
-            ("ci_high", found.interval.map(|ends| ends.1).into()),
-        ]);
-        row.extend([("statistic", found.statistic.into()), ("df", found.df.into())]);
-        row.extend(extras.iter().map(|&name| {
-            (name, found.extra.iter().find(|extra| extra.0 == name).map(|extra| extra.1).into())
-        }));
-        row.push(("p", found.p.into()));
-        row.extend(method.holm.then(|| ("p_holm", found.p.and_then(|_| adjusted.next()).into())));
-        row.push(("note", note(spec, &slice.sample, line)));
-        row.into_iter().for_each(|(name, value)| columns.entry(name).or_default().push(value));
+/// Adds `p_holm`, which rises with every p-value of the family. Those that unanswered runs withhold
+/// could be 1, and so make the correction larger.
+fn correct(rows: &mut [Row]) {
+    let p: Vec<Range> = rows.iter().filter_map(|row| row.cells["p"].range()).collect();
+    let withheld = rows.iter().fold(0usize, |sum, row| sum.saturating_add(row.withheld));
+    let adjusted =
+        |end: fn(&Range) -> f64, more| holm(&p.iter().map(end).collect::<Vec<_>>(), more);
+    let mut adjusted = adjusted(|p| p.low, 0).into_iter().zip(adjusted(|p| p.high, withheld));
+    for row in rows {
+        let p = &row.cells["p"];
+        let own = p
+            .range()
+            .and_then(|_| adjusted.next())
+            .map_or(p.clone(), |(low, high)| Range::new(low, high).into());
+        row.cells.insert("p_holm", own);
     }
-    let mut table = source.derived(
-        &rows.iter().map(|(slice, line)| slice.sample.tally(line.pair)).collect::<Vec<Tally>>(),
-    )?;
-    for (index, name) in for_each.iter().enumerate() {
+}
+
+fn tabulate(for_each: &[Column], rows: &[Row]) -> Table {
+    let names: Vec<&str> =
+        rows.first().into_iter().flat_map(|row| row.cells.keys().copied()).collect();
+    let key = |(index, key): (usize, &Column)| {
         // A factor may share its name with a result, as `n` does.
-        let name = name.trim_start_matches(char::is_control);
-        let name =
-            if columns.contains_key(name) { format!("{name}_value") } else { name.to_owned() };
-        table.insert(
-            &name,
-            &rows.iter().map(|(slice, _)| slice.key[index].clone()).collect::<Vec<_>>(),
-        )?;
-    }
-    columns.iter().try_for_each(|(name, values)| table.insert(name, values))?;
-    let timed: Vec<Value> =
-        rows.iter().map(|(slice, _)| Value::Int(slice.sample.timed.into())).collect();
-    table.insert(&super::table::own("timed"), &timed)?;
-    Ok(table)
+        let is_taken = names.contains(&key.name()) || key.name() == "note";
+        let name = if is_taken { format!("{}_value", key.name()) } else { key.name().to_owned() };
+        let role = if key.field.role == Role::Factor { Role::Factor } else { Role::Property };
+        Column::of_cells(
+            Field { name, role, ..(*key.field).clone() },
+            rows.iter().map(|row| row.key[index].clone()),
+        )
+    };
+    let result = |&name: &&str| {
+        let interval = (name == "estimate").then(|| ["ci_low", "ci_high"].map(String::from));
+        let role = if LABELS.contains(&name) { Role::Property } else { Role::Quantity };
+        Column::of_cells(
+            Field { interval, ..Field::new(name, role) },
+            rows.iter().map(|row| row.cells[name].clone()),
+        )
+    };
+    let note = |row: &Row| {
+        let worded: Vec<String> = row
+            .remarks
+            .iter()
+            .filter(|remark| **remark != Remark::Timed)
+            .map(Remark::to_string)
+            .collect();
+        (!worded.is_empty()).then(|| worded.join(". ")).as_deref().into()
+    };
+    let notes = Column::of_values(Field::new("note", Role::Note), rows.iter().map(note));
+    let columns =
+        for_each.iter().enumerate().map(key).chain(names.iter().map(result)).chain([notes]);
+    let presence = |row: &Row| {
+        if row.remarks.iter().any(Remark::prevents_test) { Presence::Open } else { Presence::Sure }
+    };
+    Table::new(
+        columns.collect(),
+        Tally::columns(&rows.iter().map(|row| row.tally).collect::<Vec<_>>()),
+    )
+    .with_presence(rows.iter().map(presence).collect())
+    .with_remarks(rows.iter().map(|row| row.remarks.clone()).collect())
 }

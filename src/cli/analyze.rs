@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use super::arguments::TextArgs;
 use super::run::print_summary;
+use crate::console;
 use crate::error::{Error, Result};
-use crate::formats::{files, frame, text};
+use crate::formats::{files, tables, text};
 use crate::random::sha256;
 use crate::report::Draft;
-use crate::run::{Manifest, Results, Tables, default_folder};
 use crate::spec::{Loaded, Overrides};
+use crate::store::{Manifest, Results, Tables, default_folder};
+use crate::table::Table;
+use crate::table::roles::{describe, propose};
 
 /// Apply a spec's tables, tests, figures and claims to any CSV or Parquet table
 #[derive(clap::Args)]
@@ -38,11 +41,20 @@ impl Args {
             Loaded::read(&self.spec, &Overrides { sets: self.set, ..Overrides::default() })?;
         let (name, bytes) = (files::name(&self.table), files::read(&self.table, text::MAX_BYTES)?);
         let hash = sha256(&bytes);
-        let tables =
-            Tables { runs: frame::parse(bytes, &name, &self.text.hints()?)?, traces: None };
-        if tables.runs.height() == 0 {
+        let columns = tables::parse(bytes, &name, &self.text.hints()?)?;
+        if columns.iter().all(|column| column.len() == 0) {
             return Err(Error::input("the table has no rows").in_file(name));
         }
+        let roles = loaded.spec.roles.clone().unwrap_or_default();
+        let schema =
+            propose(&columns, &roles, &loaded.spec.usage(), false).map_err(|error| match error
+                .unplaced_keys()
+            {
+                Some([]) => error.in_file(&name),
+                _ => loaded.place(error),
+            })?;
+        console::note(format_args!("{name} is read with {}", describe(&schema)));
+        let tables = Tables { runs: Table::of_runs(columns, &schema)?, traces: None };
         let draft =
             Draft::new(&loaded.spec, &tables, false).map_err(|error| loaded.place(error))?;
 
@@ -57,6 +69,7 @@ impl Args {
             finished: true,
             analysed: Some(name),
             inputs,
+            roles: Some(schema),
             ..Manifest::new(&loaded, &folder)
         };
         manifest.write(&folder)?;

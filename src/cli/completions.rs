@@ -2,10 +2,8 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::Cli;
 use crate::error::Result;
 
 /// Print a shell's completion script
@@ -17,10 +15,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self, mut program: clap::Command) -> Result<()> {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "dokulab", &mut script);
+        clap_complete::generate(self.shell, &mut program, "dokulab", &mut script);
         Ok(io::stdout().write_all(&script)?)
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::run::print_summary;
 use crate::error::Result;
 use crate::experiment::report_on;
-use crate::run::merge;
+use crate::store::merge;
 
 /// Put the shards of one experiment together, and report on them
 #[derive(clap::Args)]

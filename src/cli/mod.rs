@@ -22,7 +22,7 @@ mod submit;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::console;
 use crate::error::Result;
@@ -75,7 +75,7 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Merge(args) => args.run(),
         Command::Init(args) => args.run(),
         Command::Schema(args) => args.run(),
-        Command::Completions(args) => args.run(),
+        Command::Completions(args) => args.run(Cli::command()),
     }?;
     Ok(ExitCode::SUCCESS)
 }

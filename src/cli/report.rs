@@ -6,8 +6,8 @@ use super::run::print_summary;
 use crate::console;
 use crate::error::Result;
 use crate::experiment::report_on;
-use crate::run::Results;
 use crate::spec::{Loaded, Overrides, Spec};
+use crate::store::Results;
 
 /// Make the tables, figures and report again, without solving; also for a run that has not finished
 #[derive(clap::Args)]
@@ -23,7 +23,11 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let other = self.spec.map(|path| Loaded::read(&path, &Overrides::default())).transpose()?;
-        let results = Results::open(&self.dir)?;
+        let results = Results::open(&self.dir, other.as_ref().map(|other| &other.spec));
+        let results = results.map_err(|error| match (&other, error.unplaced_keys()) {
+            (Some(other), Some([_, ..])) => other.place(error),
+            _ => error,
+        })?;
         let ran = results.manifest.spec()?;
         let report = match other {
             None => report_on(&ran, &results)?,

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use super::arguments::{Jobs, SpecArgs};
 use crate::error::Result;
+use crate::plan::Shard;
 use crate::report::{Report, terminal_table};
-use crate::run::{Settings, Shard};
+use crate::run::Settings;
 use crate::{console, interrupt};
 
 /// Generate, solve, analyse and report; a repeated run goes on from where the last one stopped

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::analysis::test_kinds;
 use crate::error::Result;
 use crate::spec::Spec;
 
@@ -12,6 +13,8 @@ pub struct Args {}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Ok(writeln!(io::stdout(), "{:#}", schemars::schema_for!(Spec).as_value())?)
+        let mut schema = schemars::schema_for!(Spec).to_value();
+        schema["$defs"]["TestSpec"]["properties"]["kind"]["enum"] = test_kinds().collect();
+        Ok(writeln!(io::stdout(), "{schema:#}")?)
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::arguments::SpecArgs;
 use crate::console;
 use crate::error::Result;
-use crate::run::Shard;
+use crate::plan::Shard;
 use crate::run::slurm::{Submission, quoted};
 
 /// Run a spec as a Slurm job array, then merge and report; a second call submits only what is missing

@@ -2,28 +2,54 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
-/// Fills a hidden file beside `path`, then renames it over `path`. Creates the folder.
+/// A hidden file that takes the place of `path` once it is whole, and is otherwise removed.
+pub struct Draft {
+    path: PathBuf,
+    hidden: PathBuf,
+    file: BufWriter<File>,
+}
+
+impl Draft {
+    /// Creates the folder too.
+    pub fn new(path: &Path) -> Result<Self> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let hidden = path.with_file_name(format!(".{name}.{}.part", std::process::id()));
+        let file =
+            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| File::create(&hidden));
+        let file = BufWriter::new(file.map_err(|cause| Error::writing(path, cause))?);
+        Ok(Self { path: path.to_owned(), hidden, file })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.file.write_all(bytes).map_err(|cause| Error::writing(&self.path, cause))
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        let synced = self.file.flush().and_then(|()| self.file.get_ref().sync_data());
+        synced
+            .and_then(|()| fs::rename(&self.hidden, &self.path))
+            .map_err(|cause| Error::writing(&self.path, cause))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        // After a commit there is nothing to remove.
+        let _ = fs::remove_file(&self.hidden);
+    }
+}
+
 pub fn replace(
     path: &Path,
     fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
 ) -> Result<()> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let draft = path.with_file_name(format!(".{name}.{}.part", std::process::id()));
-    let attempt = || {
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let mut file = BufWriter::new(File::create(&draft)?);
-        fill(&mut file)?;
-        file.into_inner()?.sync_data()?;
-        fs::rename(&draft, path)
-    };
-    attempt().map_err(|cause| {
-        let _ = fs::remove_file(&draft);
-        Error::writing(path, cause)
-    })
+    let mut draft = Draft::new(path)?;
+    fill(&mut draft.file).map_err(|cause| Error::writing(path, cause))?;
+    draft.commit()
 }
 
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {

@@ -7,10 +7,10 @@ use super::csv_out::unguard;
 use super::hints::Decimal;
 use super::numbers::{is_missing, is_number, parse};
 use super::sheet::Sheet;
-use super::text::excerpt;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::value::Value;
+use crate::value::excerpt;
 
 /// The values of the chosen columns of `sheet`. `name` is for warnings.
 pub fn typed_columns(

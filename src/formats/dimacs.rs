@@ -3,10 +3,10 @@
 
 use std::io::{self, Write};
 
-use super::text::excerpt;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::sat::{Cnf, Formula, Lit, MAX_VARIABLE};
+use crate::value::excerpt;
 
 fn is_comment(line: &str) -> bool {
     line.is_empty() || line.starts_with(['c', 'C', '#'])

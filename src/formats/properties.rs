@@ -9,7 +9,7 @@ use super::csv_out::to_bytes;
 use super::hints::Hints;
 use super::input::{self, Input};
 use super::layouts::Layouts;
-use super::{dimacs, frame, yaml};
+use super::{dimacs, tables, yaml};
 use crate::error::Result;
 use crate::puzzle::{Grid, Layout};
 use crate::sat::{Cnf, Formula, Lit};
@@ -97,7 +97,7 @@ proptest! {
     #[test]
     fn any_text_is_read_or_refused_as_bad_input(text in plausible_text(), bytes: Vec<u8>) {
         for bytes in [text.as_bytes(), &bytes] {
-            let errors = [read(bytes, None).err(), read(bytes, Some("circle:2")).err(), frame::parse(bytes.to_vec(), "file", &Hints::default()).err()];
+            let errors = [read(bytes, None).err(), read(bytes, Some("circle:2")).err(), tables::parse(bytes.to_vec(), "file", &Hints::default()).err()];
             prop_assert!(errors.into_iter().chain([yaml::parse(&text).err()]).flatten().all(|error| error.is_bad_input()));
         }
     }
@@ -128,10 +128,10 @@ proptest! {
     fn tables_are_read_back(rows in prop::collection::vec(("[-+=@'a]{1,2}[a-z,;\"|é\n ]{0,6}z", -1e30..1e30f64, any::<Option<i32>>()), 1..20)) {
         let rows: Vec<Vec<Value>> = rows.iter().map(|(text, x, n)| vec![text.as_str().into(), (*x).into(), n.map(f64::from).into()]).collect();
         let bytes = to_bytes(&["=text", "x", "n"], rows.iter().cloned()).unwrap();
-        let frame = frame::parse(bytes, "file", &Hints::default()).unwrap();
-        prop_assert_eq!(frame.get_column_names(), ["=text", "x", "n"]);
-        for (index, column) in frame.columns().iter().enumerate() {
-            prop_assert_eq!(frame::values(column), rows.iter().map(|row| row[index].clone()).collect::<Vec<_>>());
+        let columns = tables::parse(bytes, "file", &Hints::default()).unwrap();
+        prop_assert_eq!(columns.iter().map(|column| column.name()).collect::<Vec<_>>(), ["=text", "x", "n"]);
+        for (index, column) in columns.iter().enumerate() {
+            prop_assert_eq!(column.values().collect::<Vec<_>>(), rows.iter().map(|row| row[index].clone()).collect::<Vec<_>>());
         }
     }
 }

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::csv_out::unguard;
 use super::numbers::is_number;
-use super::text::excerpt;
 use crate::console;
 use crate::error::{Error, Result, refuse};
+use crate::value::excerpt;
 
 /// In order of preference: a file that splits evenly at both `;` and `,` has decimal commas.
 pub const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];

@@ -121,11 +121,3 @@ fn tidy(mut text: String) -> String {
     }
     text
 }
-
-/// The start of a user's text, for a message.
-pub fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
-    }
-}

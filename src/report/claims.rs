@@ -6,6 +6,8 @@ use crate::analysis::Claim;
 use crate::console::printable;
 use crate::error::Result;
 use crate::formats::csv_out::to_bytes;
+use crate::range::Range;
+use crate::table::{Cell, Remark};
 use crate::value::Value;
 
 /// A claim as it is read.
@@ -21,38 +23,50 @@ pub struct Shown {
 }
 
 pub fn shown(claim: &Claim) -> Shown {
+    let (figure, quantity) = (claim.figure.rounded(), claim.quantity.replace('_', " "));
+    let interval = claim.ends[0]
+        .range()
+        .zip(claim.ends[1].range())
+        .map(|(low, high)| Range::new(low.low, high.high));
     let number = |x: f64| Value::number(x).rounded();
-    let sign = if claim.bounded { "≥" } else { "=" };
     Shown {
         id: claim.id.clone(),
         claim: claim.claim.trim().to_owned(),
         published: claim.published.rounded(),
-        measured: claim.measured.map_or(String::new(), |x| {
-            format!("{} {sign} {}", claim.quantity.replace('_', " "), number(x))
-        }),
-        interval: claim
-            .interval
-            .map_or(String::new(), |(low, high)| format!("{} to {}", number(low), number(high))),
+        measured: match figure.chars().next() {
+            None => figure,
+            Some('≥' | '≤') => format!("{quantity} {figure}"),
+            Some(_) => format!("{quantity} = {figure}"),
+        },
+        interval: match claim.interval {
+            Some((low, high)) => format!("{} to {}", number(low), number(high)),
+            None => interval.map_or(String::new(), |interval| Cell::from(interval).rounded()),
+        },
         verdict: claim.verdict.to_string(),
-        notes: claim.notes.join(" "),
+        notes: claim
+            .note
+            .iter()
+            .cloned()
+            .chain(claim.remarks.iter().map(Remark::sentence))
+            .collect::<Vec<_>>()
+            .join(" "),
     }
 }
 
-/// A measure that is only a lower bound is given as `ci_low`, with no `measured` value.
+/// A figure that is not exact has no `measured` value. Without an interval, its range stands in for one.
 pub fn csv(claims: &[Claim]) -> Result<Vec<u8>> {
     let row = |claim: &Claim| -> Vec<Value> {
-        let (bound, exact) =
-            if claim.bounded { (claim.measured, None) } else { (None, claim.measured) };
-        let (low, high) = claim.interval.unzip();
+        let open = claim.figure.range().filter(|range| !range.is_exact());
+        let [low, high] = claim.ends.each_ref().map(|end| end.range().or(open));
         let (id, text, verdict) =
             (claim.id.as_str(), claim.claim.trim(), claim.verdict.to_string());
         vec![
             id.into(),
             text.into(),
             claim.published.clone(),
-            exact.into(),
-            low.or(bound).into(),
-            high.into(),
+            claim.figure.number().into(),
+            low.map(|end| end.low).into(),
+            high.map(|end| end.high).into(),
             verdict.as_str().into(),
         ]
     };

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use serde_json::Value as Json;
 
-use crate::run::Manifest;
 use crate::spec::{ClaimSpec, InstanceSet, Scalar, SharedCells, Spec, TestSpec, listed, to_json};
+use crate::store::Manifest;
+use crate::table::roles::describe;
 use crate::value::Value;
 
 /// A term and what is said of it.
@@ -172,6 +173,8 @@ pub fn provenance(spec: &Spec, manifest: &Manifest) -> Vec<Entry> {
             ),
         ),
     ];
+    let roles = manifest.roles.as_ref().filter(|_| manifest.analysed.is_some());
+    entries.extend(roles.map(|schema| ("Columns".to_owned(), describe(schema))));
     let foreign = manifest.solvers.iter().filter(|solver| solver.config.solver == "external");
     entries.extend(foreign.map(|solver| {
         (solver.label.clone(), format!("program fingerprint {}", solver.config.version))

@@ -21,8 +21,8 @@ use crate::error::{Result, Under};
 use crate::figures::{self, Chart, Picture};
 use crate::formats::atomic::{self, file_stem};
 use crate::puzzle::{Layout, Outline};
-use crate::run::{Results, Sample, Tables};
 use crate::spec::Spec;
+use crate::store::{Results, Sample, Tables};
 
 /// Lists the files that the last report wrote, so that the next removes those and no others.
 const INVENTORY: &str = ".generated";

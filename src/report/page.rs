@@ -10,8 +10,9 @@ use super::{claims, escape, tables};
 use crate::analysis::{Analysis, Health};
 use crate::error::{Error, Result};
 use crate::formats::atomic::file_stem;
-use crate::run::Results;
 use crate::spec::Spec;
+use crate::store::Results;
+use crate::table::Remark;
 use crate::value::Value;
 
 /// Rows shown of each table. The CSV files have them all.
@@ -82,12 +83,18 @@ impl Page {
         banners.extend(manifest.smoke.then(|| {
             "Smoke run: the samples are far too small for the verdicts to mean anything.".to_owned()
         }));
-        let mut warnings = analysis.warnings.clone();
-        warnings.extend((health.total.errors > 0).then(|| {
-            format!("{errors} runs have status `wrong` or `error`; the `note` column says why")
-        }));
+        let mut warnings = Vec::new();
+        for (name, product) in &analysis.products {
+            let what = if product.estimate.is_some() { "test" } else { "table" };
+            let remarks = product.remarks().into_iter().filter(Remark::is_warning);
+            warnings.extend(remarks.map(|remark| format!("{what} `{name}`: {remark}")));
+        }
+        warnings.extend(
+            (health.total.errors > 0)
+                .then(|| format!("{errors} runs ended in an error or a wrong answer")),
+        );
         let is_crowded = |timed: bool| timed && manifest.crowded_runs > 0;
-        warnings.extend(analysis.claims.iter().filter(|claim| is_crowded(claim.timed)).map(|claim| {
+        warnings.extend(analysis.claims.iter().filter(|claim| is_crowded(claim.remarks.contains(&Remark::Timed))).map(|claim| {
             format!("claim `{}` rests on times that were measured with more jobs than cores; measure again with --fresh and fewer --jobs", claim.id)
         }));
         let listing = |(name, product): (&String, &crate::analysis::Product)| {
@@ -110,9 +117,10 @@ impl Page {
             claims: analysis.claims.iter().map(claims::shown).collect(),
             warnings,
             health: format!(
-                "Of {runs} runs, {censored} reached a budget or a timeout, and {errors} ended in an error or a wrong answer."
+                "Of {runs} runs, {censored} reached a budget or a timeout, {} gave up, and {errors} ended in an error or a wrong answer.",
+                count(health.total.failed)
             ),
-            unsolved: tables::Shown::new(&health.unsolved, ROWS, None)?,
+            unsolved: tables::Shown::new(&health.unanswered, ROWS, None)?,
             noted: tables::Shown::new(&health.noted, NOTED_ROWS, None)?,
             method: method::parts(spec, manifest),
             samples,

@@ -4,36 +4,65 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::escape;
-use crate::analysis::{Measure, Product, Table};
+use crate::analysis::Product;
 use crate::error::Result;
 use crate::formats::csv_out::to_bytes;
+use crate::table::{self, Column, Presence, Remark, Role, Table};
 use crate::value::Value;
 
-/// A lower bound goes into a column of its own, `NAME_at_least`, so that no program takes it for a value.
-pub fn csv(table: &Table) -> Result<Vec<u8>> {
-    let (mut names, mut columns) = (Vec::new(), Vec::new());
-    for (name, Measure { values, bounded, .. }) in table.export()? {
-        let only = |bounds: bool| -> Vec<Value> {
-            values
-                .iter()
-                .zip(&bounded)
-                .map(|(value, &bounded)| Some(value.clone()).filter(|_| bounded == bounds).into())
-                .collect()
+/// The columns that are written: the table's own, then its tallies. `failed` is there if any run did.
+fn written(table: &Table) -> Vec<Column> {
+    let tallies = table.tallies();
+    let failed = Some(&tallies.failed).filter(|_| table.total().failed > 0);
+    let free =
+        |tally: &Column| match table.columns().iter().any(|column| column.name() == tally.name()) {
+            true => tally.clone().renamed(&format!("{}_count", tally.name())),
+            false => tally.clone(),
         };
-        let bounds =
-            Some(only(true)).filter(|bounds| bounds.iter().any(|bound| !bound.is_missing()));
-        columns.push(only(false));
-        names.extend(
-            [Some(name.clone()), bounds.is_some().then(|| format!("{name}_at_least"))]
-                .into_iter()
-                .flatten(),
-        );
-        columns.extend(bounds);
+    let tallies = [&tallies.runs, &tallies.censored, &tallies.errors].into_iter().chain(failed);
+    table.columns().iter().cloned().chain(tallies.map(free)).collect()
+}
+
+/// The ends of a range go into columns of their own, `NAME_at_least` and `NAME_at_most`, so that no
+/// program takes one for a value. If a row may not belong, `row_is_sure` says which do.
+pub fn csv(table: &Table) -> Result<Vec<u8>> {
+    type Part = fn(table::Cell) -> Value;
+    let parts: [(&str, Part); 3] = [
+        ("", |cell| match &cell {
+            table::Cell::OneOf(_) if cell.range().is_none() => cell.rounded().as_str().into(),
+            _ => cell.exact().cloned().into(),
+        }),
+        ("_at_least", |cell| {
+            cell.range().filter(|range| !range.is_exact()).map(|range| range.low).into()
+        }),
+        ("_at_most", |cell| {
+            cell.range().filter(|range| !range.is_exact()).map(|range| range.high).into()
+        }),
+    ];
+    let (columns, mut names, mut sources) = (written(table), Vec::new(), Vec::new());
+    for (column, (suffix, part)) in
+        columns.iter().flat_map(|column| parts.map(|part| (column, part)))
+    {
+        if suffix.is_empty()
+            || (!column.is_exact() && column.cells().any(|cell| !part(cell).is_missing()))
+        {
+            names.push(format!("{}{suffix}", column.name()));
+            sources.push((column, part));
+        }
     }
-    Ok(to_bytes(
-        &names,
-        (0..table.height()).map(|row| columns.iter().map(|column| column[row].clone()).collect()),
-    )?)
+    let has_doubts = (0..table.height()).any(|row| is_doubtful(table, row));
+    names.extend(has_doubts.then(|| "row_is_sure".to_owned()));
+    let row = |row: usize| {
+        let sure = has_doubts.then(|| Value::Int((!is_doubtful(table, row)).into()));
+        sources.iter().map(|(column, part)| part(column.cell(row))).chain(sure).collect()
+    };
+    Ok(to_bytes(&names, (0..table.height()).map(row))?)
+}
+
+/// Whether a row might not be there if every run had finished. One for a test that cannot be made
+/// says so itself.
+fn is_doubtful(table: &Table, row: usize) -> bool {
+    table.presence(row) != Presence::Sure && !table.remarks(row).iter().any(Remark::prevents_test)
 }
 
 #[derive(Serialize)]
@@ -68,46 +97,81 @@ impl Shown {
             footnotes: Vec::new(),
             more: table.height() - height,
         };
-        let test = product.filter(|product| product.kind.is_some());
-        for (name, Measure { mut values, bounded, .. }) in table.keep(0..height)?.export()? {
-            let is_idle = name == "errors" && values.iter().all(|value| *value == Value::Int(0));
-            if is_idle || values.iter().all(Value::is_missing) {
-                continue;
-            }
-            if test.is_some() && name == "note" {
-                shown.footnotes = number_notes(&mut values);
-            }
-            let name =
-                test.filter(|_| name == "estimate").map_or(name, |test| test.estimate.to_owned());
-            shown.headings.push(Heading {
-                name,
-                numeric: !values.iter().any(|value| matches!(value, Value::Text(_))),
-            });
-            for ((row, value), bounded) in shown.rows.iter_mut().zip(values).zip(bounded) {
-                let sign = if bounded && !value.is_missing() { "≥ " } else { "" };
-                row.push(Cell {
-                    text: format!("{sign}{}", value.rounded()),
-                    number: value.as_f64(),
-                });
+        let (table, estimate) = (
+            &table.keep(&Vec::from_iter(0..height))?,
+            product.and_then(|product| product.estimate),
+        );
+        let (notes, mut remarks) = number_remarks(table);
+        let columns = written(table)
+            .into_iter()
+            .filter(|column| estimate.is_none() || column.field.role != Role::Note);
+        for column in columns {
+            let cells: Vec<Cell> = column
+                .cells()
+                .map(|cell| Cell {
+                    text: cell.rounded(),
+                    number: cell
+                        .range()
+                        .filter(|_| !column.is_text())
+                        .map(|range| range.low.max(f64::MIN)),
+                })
+                .collect();
+            let is_idle =
+                column.name() == "errors" && column.cells().all(|cell| cell.number() == Some(0.0));
+            if !is_idle && cells.iter().any(|cell| !cell.text.is_empty()) {
+                shown.add(
+                    estimate.filter(|_| column.name() == "estimate").unwrap_or(column.name()),
+                    !column.is_text(),
+                    cells,
+                );
             }
         }
+        if !remarks.is_empty() {
+            shown.add(
+                "note",
+                false,
+                notes.into_iter().map(|text| Cell { text, number: None }).collect(),
+            );
+        }
+        shown.footnotes = remarks
+            .drain(..)
+            .zip(1..)
+            .map(|(remark, number)| format!("({number}) {remark}."))
+            .collect();
+        let of_columns: IndexSet<String> = table
+            .columns()
+            .iter()
+            .flat_map(|column| &column.field.remarks)
+            .map(Remark::sentence)
+            .collect();
+        shown.footnotes.extend(of_columns);
         Ok(shown)
+    }
+
+    fn add(&mut self, name: &str, numeric: bool, cells: Vec<Cell>) {
+        self.headings.push(Heading { name: name.to_owned(), numeric });
+        self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
     }
 }
 
-/// Replaces each note by the numbers of its remarks, and returns the remarks.
-fn number_notes(notes: &mut [Value]) -> Vec<String> {
-    let mut remarks = IndexSet::new();
-    for note in notes.iter_mut().filter(|note| !note.is_missing()) {
-        let text = note.to_string();
-        let numbers: Vec<String> = text
-            .split(". ")
-            .map(|remark| format!("({})", remarks.insert_full(remark.to_owned()).0 + 1))
-            .collect();
-        let lead = if text.starts_with("not testable") { "not testable " } else { "" };
-        *note = format!("{lead}{}", numbers.join(" ")).as_str().into();
-    }
-    remarks.iter().zip(1..).map(|(remark, number)| format!("({number}) {remark}.")).collect()
+/// For each row the numbers of its remarks, and the remarks.
+fn number_remarks(table: &Table) -> (Vec<String>, IndexSet<String>) {
+    let mut all = IndexSet::new();
+    let note = |row: usize| {
+        let own = table
+            .remarks(row)
+            .iter()
+            .filter(|remark| **remark != Remark::Timed)
+            .map(Remark::to_string);
+        let doubt = is_doubtful(table, row)
+            .then(|| "this row might not be here if every run had finished".to_owned());
+        let numbers: Vec<String> =
+            own.chain(doubt).map(|text| format!("({})", all.insert_full(text).0 + 1)).collect();
+        let lead =
+            if table.remarks(row).iter().any(Remark::prevents_test) { "not testable " } else { "" };
+        format!("{lead}{}", numbers.join(" "))
+    };
+    ((0..table.height()).map(note).collect(), all)
 }
 
 /// A `table` float that needs only the `booktabs` package.

@@ -9,31 +9,17 @@ use std::time::Instant;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use serde::{Deserialize, Serialize};
 
-use super::identity::{Made, Recorded, Turn};
-use super::journal::Journal;
-use super::plan::{Item, Plan, Subject};
 use crate::error::{Error, Result, Under};
+use crate::plan::{Item, Made, Plan, Recorded, Subject, Turn};
 use crate::solvers::{Engine, Problem};
 use crate::status::Status;
+use crate::store::{Journal, Work, cores};
 use crate::{console, interrupt};
-
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
 
 /// A pool of `jobs` threads, or of one for each core.
 pub fn pool(jobs: Option<usize>) -> Result<ThreadPool> {
     ThreadPoolBuilder::new().num_threads(jobs.unwrap_or_else(cores)).build().map_err(Error::failure)
-}
-
-/// What one call did. Times are summed over threads.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub struct Work {
-    pub new_runs: u64,
-    pub generating_seconds: f64,
-    pub solving_seconds: f64,
 }
 
 struct Execution<'a> {

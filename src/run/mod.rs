@@ -1,24 +1,8 @@
-//! From a spec to stored runs: the plan, the pool, the journal, the manifest and shards.
+//! Making a plan's runs: on a rayon pool, or through Slurm.
 
-mod collect;
-mod configs;
 mod execute;
-mod folder;
-mod generated;
-mod identity;
-mod journal;
-mod listed;
-mod manifest;
-mod merge;
-mod plan;
-mod shard;
+mod fill;
 pub mod slurm;
-mod tidy;
 
 pub use self::execute::pool;
-pub use self::folder::{Results, Session, Settings, default_folder};
-pub use self::manifest::{Manifest, Sample};
-pub use self::merge::merge;
-pub use self::plan::Plan;
-pub use self::shard::Shard;
-pub use self::tidy::{FORMULA_MEASURES, Tables};
+pub use self::fill::{Settings, fill};

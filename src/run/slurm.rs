@@ -12,13 +12,11 @@ use std::fs;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
-use super::journal::Journal;
-use super::manifest::Manifest;
-use super::plan::Plan;
-use super::shard::{Shard, ranges};
 use crate::error::{Error, Result};
 use crate::formats::atomic;
+use crate::plan::{Plan, Shard, ranges};
 use crate::spec::{Loaded, Overrides, to_json};
+use crate::store::{Journal, Manifest, Results};
 
 /// Slurm's default, for when `scontrol` cannot be asked.
 const DEFAULT_ARRAY_SIZE: usize = 1001;
@@ -77,8 +75,7 @@ impl Submission<'_> {
         let missing: Vec<u32> =
             (1..=self.shards).filter(|&index| self.retry || !is_done(&folder_of(index))).collect();
         let is_whole = || {
-            super::Results::open(self.folder)
-                .is_ok_and(|results| results.partial_notice().is_none())
+            Results::open(self.folder, None).is_ok_and(|results| results.partial_notice().is_none())
         };
         if missing.is_empty() && is_done(self.folder) && is_whole() {
             return Ok(None);

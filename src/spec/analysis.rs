@@ -4,8 +4,9 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::forms::{Names, OneOrMany, Scalar, to_json};
+use super::forms::{Scalar, to_json};
 use crate::error::{Error, Result};
+use crate::many::{Names, OneOrMany};
 
 /// Cuts a numeric column into levels.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -40,32 +41,12 @@ pub struct TableSpec {
     pub hidden: Option<bool>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum TestKind {
-    Pearson,
-    Spearman,
-    Regression,
-    Growth,
-    CompareGrowth,
-    PairedT,
-    Wilcoxon,
-    Friedman,
-    Anova,
-    WelchAnova,
-    Tukey,
-    TwoWayAnova,
-    KruskalWallis,
-    Trend,
-    RateTrend,
-}
-
 /// A statistical test or fit. Its result is a table of the same name.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TestSpec {
     pub name: String,
-    pub kind: TestKind,
+    pub kind: String,
     pub caption: Option<String>,
     /// `runs` (the default), or a table.
     pub from: Option<String>,

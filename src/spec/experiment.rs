@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use super::analysis::{Bins, ClaimSpec, FigureSpec, TableSpec, TestSpec};
-use super::forms::Names;
 use super::instances::InstanceSet;
+use crate::many::Names;
 use crate::solvers::Stated;
+use crate::table::roles::Roles;
 
 /// An experiment: what to solve, with what, and what to make of the runs.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -38,6 +39,8 @@ pub struct Spec {
     pub budget: Option<u64>,
     /// The timeout in seconds of solvers that state none.
     pub timeout: Option<f64>,
+    /// What the columns of a table from elsewhere mean, for `analyze`.
+    pub roles: Option<Roles>,
     /// New columns of named, ordered levels.
     #[serde(default)]
     pub bins: IndexMap<String, Bins>,

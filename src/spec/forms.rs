@@ -4,25 +4,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-/// One item, or a list of them.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "expected a name, or a list of names")]
-pub enum OneOrMany<T> {
-    One(T),
-    Many(Vec<T>),
-}
-
-pub type Names = OneOrMany<String>;
-
-/// The items of an optional key.
-pub fn listed<T>(items: &Option<OneOrMany<T>>) -> &[T] {
-    match items {
-        None => &[],
-        Some(OneOrMany::One(item)) => std::slice::from_ref(item),
-        Some(OneOrMany::Many(items)) => items,
-    }
-}
-
 /// Text, a number, or true or false.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged, expecting = "expected text or a number")]

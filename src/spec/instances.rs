@@ -5,9 +5,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::forms::{Names, Scalar};
+use super::forms::Scalar;
 use crate::formats::hints::Alphabet;
 use crate::formats::hints::Decimal;
+use crate::many::Names;
 
 /// Puzzles that are generated, or puzzles and formulas that are read from `files`.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]

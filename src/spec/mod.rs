@@ -2,18 +2,18 @@
 
 mod analysis;
 mod experiment;
-pub mod expression;
 mod forms;
 mod instances;
 mod load;
 mod overrides;
 pub mod sweep;
+mod usage;
 
 pub use self::analysis::{
-    Bins, ClaimSpec, Curve, FigureKind, FigureSpec, Scale, TableSpec, TestKind, TestSpec,
-    check_keys,
+    Bins, ClaimSpec, Curve, FigureKind, FigureSpec, Scale, TableSpec, TestSpec, check_keys,
 };
 pub use self::experiment::{SolverSpec, Spec};
-pub use self::forms::{Names, Scalar, listed, to_json};
+pub use self::forms::{Scalar, to_json};
 pub use self::instances::{HolesSpec, InstanceSet, SharedCells};
 pub use self::load::{Loaded, Overrides};
+pub use crate::many::listed;

@@ -2,7 +2,7 @@
 
 use super::describe::{mean, sum_of_squares, variance, varies};
 use super::distributions::f_p;
-use super::{Finding, Tested, require};
+use super::finding::{Finding, Tested, require};
 
 const NO_VARIANCE_WITHIN: &str = "the values do not vary within the groups";
 

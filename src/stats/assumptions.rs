@@ -3,7 +3,8 @@
 use super::describe::{mean, range, sum_of_squares, variance, varies};
 
 /// Cochran's rule: a mean is near enough normal once n is above 25 times the squared skewness.
-pub fn skew(samples: &[Vec<f64>]) -> Option<String> {
+/// Gives the worst skewness that breaks it.
+pub fn skew(samples: &[Vec<f64>]) -> Option<f64> {
     let skewness = |values: &Vec<f64>| {
         let (n, centre) = (values.len() as f64, mean(values));
         let skewness = values.iter().map(|v| (v - centre).powi(3)).sum::<f64>()
@@ -12,14 +13,10 @@ pub fn skew(samples: &[Vec<f64>]) -> Option<String> {
         (varies(values) && skewness.abs() > 1.5 && n < 25.0 * skewness * skewness)
             .then_some(skewness.abs())
     };
-    let (_, worst) = range(samples.iter().filter_map(skewness))?;
-    Some(format!("the values are far from normal (skewness up to {worst:.1}); prefer a rank test"))
+    range(samples.iter().filter_map(skewness)).map(|(_, worst)| worst)
 }
 
-pub fn unequal_variances(groups: &[Vec<f64>]) -> Option<String> {
-    let (least, most) =
-        range(groups.iter().filter(|group| group.len() >= 2).map(|group| variance(group)))?;
-    (most > 10.0 * least).then(|| {
-        "the groups' variances differ more than tenfold; prefer Welch's ANOVA or a rank test".into()
-    })
+pub fn unequal_variances(groups: &[Vec<f64>]) -> bool {
+    let variances = groups.iter().filter(|group| group.len() >= 2).map(|group| variance(group));
+    range(variances).is_some_and(|(least, most)| most > 10.0 * least)
 }

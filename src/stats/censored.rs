@@ -2,8 +2,8 @@
 //! (Tobin's model). With none censored, it gives the estimates and errors of least squares.
 
 use super::distributions::{normal_tail, student};
+use super::finding::{Finding, TOO_FEW, Tested, require};
 use super::matrix::{Matrix, apply, dot, invert};
-use super::{Finding, TOO_FEW, Tested, require};
 
 const LN_SQRT_TWO_PI: f64 = 0.918_938_533_204_672_7;
 /// The step for numerical derivatives. Parameters should be of the order of 1.

@@ -33,8 +33,16 @@ pub fn sorted(values: &[f64]) -> Vec<f64> {
 /// The quantile of sorted values, interpolated linearly.
 pub fn quantile(sorted: &[f64], share: f64) -> f64 {
     let position = share * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
-    below + (above - below) * position.fract()
+    interpolate(
+        sorted[position.floor() as usize],
+        sorted[position.ceil() as usize],
+        position.fract(),
+    )
+}
+
+/// The point `share` of the way from `below` to `above`, either of which may be infinite.
+pub fn interpolate(below: f64, above: f64, share: f64) -> f64 {
+    if share == 0.0 || below.is_infinite() { below } else { below + (above - below) * share }
 }
 
 /// Ranks from 1, with ties sharing their mean rank, and the size of each group of equal values.

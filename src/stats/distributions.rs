@@ -4,7 +4,7 @@ use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
 use statrs::function::beta::beta_reg;
 use statrs::function::erf::erfc;
 
-use super::Finding;
+use super::finding::Finding;
 
 /// The 97.5% point of the normal distribution.
 pub const Z: f64 = 1.959_963_984_540_054;

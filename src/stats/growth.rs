@@ -2,9 +2,9 @@
 
 use super::censored::{Fit, fit};
 use super::describe::{range, varies};
+use super::finding::{Finding, NO_VARIANCE, Tested, require};
 use super::matrix::dot;
 use super::regression::least_squares;
-use super::{Finding, NO_VARIANCE, Tested, require};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Model {

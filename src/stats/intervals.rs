@@ -18,7 +18,8 @@ pub fn wilson(rate: f64, n: f64) -> (f64, f64) {
 
 /// The percentile bootstrap interval for the mean, if there are two values or more.
 pub fn bootstrap_mean(values: &[f64], seed: u64) -> Option<(f64, f64)> {
-    let (n, mut rng) = (values.len(), Rng::new(seed));
+    // Sorted, so that the order of the rows does not matter.
+    let (n, mut rng, values) = (values.len(), Rng::new(seed), sorted(values));
     let resample = |_| (0..n).map(|_| values[rng.below(n)]).sum::<f64>() / n as f64;
     let means = (n >= 2).then(|| sorted(&(0..RESAMPLES).map(resample).collect::<Vec<_>>()))?;
     Some((quantile(&means, 0.025), quantile(&means, 0.975)))

@@ -2,8 +2,8 @@
 
 use super::describe::{mean, sum_of_squares, variance, varies};
 use super::distributions::student;
+use super::finding::{Finding, NO_VARIANCE, TOO_FEW, Tested, require};
 use super::matrix::{Matrix, apply, dot, invert};
-use super::{Finding, NO_VARIANCE, TOO_FEW, Tested, require};
 
 pub struct LeastSquares {
     pub coefficients: Vec<f64>,

@@ -7,6 +7,7 @@ use serde_json::Value as Json;
 
 use super::growth::{Costs, Model};
 use super::*;
+use crate::range::Range;
 
 static FIXTURES: LazyLock<Json> = LazyLock::new(|| {
     serde_json::from_str(include_str!("../../tests/fixtures/statistics.json")).unwrap()
@@ -22,6 +23,19 @@ fn sample(name: &str) -> Vec<f64> {
 
 fn groups(name: &str) -> Vec<Vec<f64>> {
     data(name)
+}
+
+fn ranges(values: &[f64]) -> Vec<Range> {
+    values.iter().copied().map(Range::exact).collect()
+}
+
+fn each(groups: &[Vec<f64>]) -> Vec<Vec<Range>> {
+    groups.iter().map(|group| ranges(group)).collect()
+}
+
+/// Exact values must give exact figures.
+fn exact(tested: Tested<Finding<Range>>) -> Tested {
+    tested.map(|finding| finding.map(|figure| figure.value().unwrap()))
 }
 
 #[track_caller]
@@ -58,7 +72,11 @@ fn assert_matches(name: &str, findings: &[Finding], tolerance: f64) {
 fn correlations_match_scipy() {
     let (x, y) = (sample("x"), sample("y"));
     assert_matches("pearson", &[correlation::pearson(&x, &y).unwrap()], 1e-8);
-    assert_matches("spearman", &[correlation::spearman(&x, &y).unwrap()], 1e-8);
+    assert_matches(
+        "spearman",
+        &[exact(correlation::spearman(&ranges(&x), &ranges(&y))).unwrap()],
+        1e-8,
+    );
 }
 
 #[test]
@@ -80,7 +98,7 @@ fn paired_tests_match_scipy() {
     for name in ["few", "few_tied", "many_tied"] {
         assert_matches(
             &format!("wilcoxon_{name}"),
-            &[paired::wilcoxon(&sample(name)).unwrap()],
+            &[exact(signed_rank::wilcoxon(&ranges(&sample(name)))).unwrap()],
             1e-8,
         );
     }
@@ -134,9 +152,13 @@ fn tukey_matches_scipy() {
 
 #[test]
 fn rank_and_trend_tests_match_scipy_and_statsmodels() {
-    assert_matches("kruskal", &[ranks::kruskal_wallis(&groups("groups")).unwrap()], 1e-8);
-    assert_matches("friedman", &[ranks::friedman(&groups("blocks")).unwrap()], 1e-8);
-    assert_matches("trend", &[trend::jonckheere(&groups("groups")).unwrap()], 1e-8);
+    assert_matches(
+        "kruskal",
+        &[exact(ranks::kruskal_wallis(&each(&groups("groups")))).unwrap()],
+        1e-8,
+    );
+    assert_matches("friedman", &[exact(ranks::friedman(&each(&groups("blocks")))).unwrap()], 1e-8);
+    assert_matches("trend", &[exact(trend::jonckheere(&each(&groups("groups")))).unwrap()], 1e-8);
     assert_matches("rate_trend", &[trend::cochran_armitage(&groups("successes")).unwrap()], 1e-8);
 }
 
@@ -152,7 +174,7 @@ fn intervals_and_holm_match_scipy_and_statsmodels() {
         &[interval(intervals::bootstrap_mean(&sample("y"), 1).unwrap())],
         0.02,
     );
-    let adjusted: Vec<_> = holm(&sample("p"))
+    let adjusted: Vec<_> = holm(&sample("p"), 0)
         .into_iter()
         .map(|p| Finding { p: Some(p), ..Finding::default() })
         .collect();
@@ -169,7 +191,10 @@ fn degenerate_data_is_not_testable() {
     );
     let holed = [vec![vec![1.0, 2.0], vec![]], vec![vec![1.0, 2.0], vec![3.0, 4.0]]];
     assert_eq!(anova::two_way(&holed).unwrap_err(), "a combination of levels has no observation");
-    assert_eq!(paired::wilcoxon(&[0.0, 0.0]).unwrap_err(), "every pair is equal");
+    assert_eq!(
+        exact(signed_rank::wilcoxon(&ranges(&[0.0, 0.0]))).unwrap_err(),
+        "every pair is equal"
+    );
 }
 
 proptest! {
@@ -181,13 +206,56 @@ proptest! {
         let y = groups.concat();
         let x: Vec<f64> = (0..y.len()).map(|index| (index % 4) as f64).collect();
         let tests = [
-            anova::one_way(&groups), anova::welch(&groups), ranks::kruskal_wallis(&groups), trend::jonckheere(&groups),
-            trend::cochran_armitage(&groups), correlation::pearson(&x, &y), correlation::spearman(&x, &y),
-            paired::t_test(&y), paired::wilcoxon(&y),
+            anova::one_way(&groups), anova::welch(&groups), exact(ranks::kruskal_wallis(&each(&groups))), exact(trend::jonckheere(&each(&groups))),
+            trend::cochran_armitage(&groups), correlation::pearson(&x, &y), exact(correlation::spearman(&ranges(&x), &ranges(&y))),
+            paired::t_test(&y), exact(signed_rank::wilcoxon(&ranges(&y))),
         ];
         for finding in tests.into_iter().flatten() {
             prop_assert!(finding.estimate.is_some_and(f64::is_finite), "{finding:?}");
             prop_assert!(finding.p.is_some_and(|p| (0.0..=1.0).contains(&p)), "{finding:?}");
+        }
+    }
+}
+
+/// Values from 0 to 5, of which some are known only to be at least that, with what each turns out to be.
+fn open_values(count: usize) -> impl Strategy<Value = Vec<(Range, Range)>> {
+    let value = (0u8..6, prop::option::weighted(0.25, 0u8..4)).prop_map(|(low, more)| {
+        let known = if more.is_some() { Range::at_least } else { Range::exact };
+        (known(low.into()), Range::exact((low + more.unwrap_or(0)).into()))
+    });
+    prop::collection::vec(value, count)
+}
+
+fn rank_tests(values: &[Range]) -> Vec<Tested<Finding<Range>>> {
+    let (first, second) = values.split_at(values.len() / 2);
+    let differences: Vec<Range> = first.iter().zip(second).map(|(&a, &b)| a - b).collect();
+    let split = |size: usize| values.chunks(size).map(<[Range]>::to_vec).collect::<Vec<_>>();
+    let places: Vec<Range> = (0..values.len()).map(|at| Range::exact((at / 2) as f64)).collect();
+    vec![
+        signed_rank::wilcoxon(&differences),
+        ranks::kruskal_wallis(&split(values.len() / 3)),
+        ranks::friedman(&split(3)),
+        trend::jonckheere(&split(values.len() / 3)),
+        correlation::spearman(&places, values),
+        correlation::spearman(first, second),
+    ]
+}
+
+proptest! {
+    #![proptest_config(crate::seeded_cases(600))]
+
+    #[test]
+    fn a_rank_test_on_ranges_holds_the_figures_of_every_completion(values in prop_oneof![open_values(12), open_values(18), open_values(132)]) {
+        let (open, whole): (Vec<Range>, Vec<Range>) = values.into_iter().unzip();
+        let figures = |f: &Finding<Range>| {
+            let ends = [f.interval.map(|ends| ends.0), f.interval.map(|ends| ends.1)];
+            [f.estimate, f.statistic, f.p].into_iter().chain(ends).flatten().chain(f.extra.iter().map(|extra| extra.1)).collect::<Vec<_>>()
+        };
+        for (index, (open, whole)) in rank_tests(&open).into_iter().zip(rank_tests(&whole)).enumerate() {
+            let Ok(open) = open else { continue };
+            for (range, figure) in figures(&open).into_iter().zip(figures(&whole.unwrap())) {
+                prop_assert!(range.low <= figure.low + 1e-9 && figure.low <= range.high + 1e-9, "test {index}: {figure:?} is outside {open:?}");
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::anova::within;
 use super::describe::mean;
 use super::distributions::{bisect, normal_tail};
-use super::{Finding, Tested};
+use super::finding::{Finding, Tested};
 
 /// A finding for each pair `(i, j)` with `i < j`; the estimate is mean i less mean j.
 pub fn all_pairs(groups: &[Vec<f64>]) -> Tested<Vec<((usize, usize), Finding)>> {

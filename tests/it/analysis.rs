@@ -64,7 +64,7 @@ figures: [{ name: f, kind: scatter, x: solver, y: cost }]";
         ["mean", "mean_at_least", "median", "each", "each_at_least", "par2", "censored", "errors"];
     assert_eq!(cells(&rows[0], names), ["", "40", "20", "60", "", "70", "1", "0"]);
     assert_eq!(cells(&rows[1], names), ["", "70", "", "", "70", "180", "1", "0"]);
-    assert_eq!(cells(&rows[2], names), ["4", "", "4", "4", "", "92", "0", "1"]);
+    assert_eq!(cells(&rows[2], names), ["", "502", "", "", "502", "92", "0", "1"]);
     assert_eq!(
         cells(
             &sandbox.table("out/tables/u.csv")[0],

@@ -11,13 +11,9 @@ use crate::stats::describe::{range, sorted};
 /// Each colour's finished runs in order of cost. A curve that ends early finished fewer.
 pub fn cactus(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let ys = Numbers::read(request.table, request.y).under("y")?;
-    let statuses =
-        request.table.find("status").map(|status| request.table.values(&status)).transpose()?;
     let mut marks = Vec::new();
     for mut group in scene.series(request.table, Key::Dot)? {
-        group.rows.retain(|&row| {
-            !ys.marked[row] && statuses.as_ref().is_none_or(|all| all[row] != "failed".into())
-        });
+        group.rows.retain(|&row| !ys.bounded[row] && request.table.tally(row).unanswered() == 0);
         let points: Vec<(f64, f64)> =
             (1..).map(f64::from).zip(sorted(&ys.present(&group.rows))).collect();
         if let Some(&at) = points.last() {
@@ -25,9 +21,7 @@ pub fn cactus(scene: &mut Scene, request: &Request) -> Result<Panel> {
             marks.push(Mark::Dot { at, series: group.index, censored: false, small: false });
         }
     }
-    scene.note(
-        "Censored runs are not on the curves, which end at the number of runs that finished.",
-    );
+    scene.note("Each curve ends at the number of runs that gave an answer.");
     panel(scene.axis("runs finished", Scale::Linear), scene.axis(request.y, request.scale), marks)
 }
 
@@ -35,8 +29,7 @@ pub fn cactus(scene: &mut Scene, request: &Request) -> Result<Panel> {
 pub fn versus(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let (table, figure) = (request.table, scene.figure);
     let ys = Numbers::read(table, request.y).under("y")?;
-    let sides = table
-        .values(&table.resolve(figure.between.as_deref().unwrap_or_default()).under("between")?)?;
+    let sides = table.column(figure.between.as_deref().unwrap_or_default()).under("between")?;
     let levels: Vec<String> = figure.levels.iter().flatten().map(|level| level.text()).collect();
     let pairing = table.pairing(listed(&figure.pair_by))?;
     let mut marks = Vec::new();
@@ -47,7 +40,7 @@ pub fn versus(scene: &mut Scene, request: &Request) -> Result<Panel> {
                     &rows
                         .iter()
                         .copied()
-                        .filter(|&row| sides[row].to_string() == *level)
+                        .filter(|&row| sides.value(row).to_string() == *level)
                         .collect::<Vec<_>>(),
                 )
             };

@@ -5,8 +5,8 @@ use crate::error::{Result, Under};
 use crate::figures::axis::Axis;
 use crate::figures::chart::{Key, Mark, Panel};
 use crate::figures::palette::{INK, series};
-use crate::spec::expression::is_true;
 use crate::stats::describe::{quantile, range, sorted};
+use crate::table::Table;
 
 /// One bar or box.
 struct Slot {
@@ -20,7 +20,7 @@ struct Slot {
 /// keep their own colours.
 fn slots(scene: &mut Scene, request: &Request) -> Result<(Axis, Vec<Slot>)> {
     let (axis, places) = scene.categories(request.table, scene.x()).under("x")?;
-    let own_colours = scene.colours_of(&request.table.resolve(scene.x())?)?;
+    let own_colours = scene.colours_of(request.table.column(scene.x())?.name())?;
     let is_coloured = !scene.has_colours() && scene.by_configuration(scene.x())?.is_some();
     let all = scene.series(request.table, |index| Key::Patch(series(index)))?;
     let mut slots = Vec::new();
@@ -70,9 +70,14 @@ pub fn bar(scene: &mut Scene, request: &Request) -> Result<Panel> {
 pub fn boxes(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let ((axis, slots), ys) =
         (slots(scene, request)?, Numbers::read(request.table, request.y).under("y")?);
-    let hides = |table: &crate::analysis::Table| -> Result<Vec<bool>> {
+    let hides = |table: &Table| -> Result<Vec<bool>> {
         let Some(rule) = &scene.figure.hide_outliers else { return Ok(Vec::new()) };
-        Ok(table.measure(&rule.text()).under("hide_outliers")?.values.iter().map(is_true).collect())
+        Ok(table
+            .measure(&rule.text())
+            .under("hide_outliers")?
+            .cells()
+            .map(|cell| cell.truth().is_true())
+            .collect())
     };
     let hidden = hides(request.table)?.contains(&true);
     if hidden {

@@ -9,9 +9,10 @@ mod trend;
 use self::scene::{Request, Scene};
 use super::axis::Kind;
 use super::chart::{Chart, Key, Mark, Panel};
-use crate::analysis::{Analysis, Tally};
+use crate::analysis::Analysis;
 use crate::error::{Error, Result, Under};
 use crate::spec::{FigureKind, FigureSpec, Scale, Spec, check_keys, listed};
+use crate::table::{Cell, Column, Tally};
 
 const MAX_PANELS: usize = 60;
 
@@ -38,16 +39,17 @@ pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Ch
     check_keys(figure, needs, &[&["facet"], allows].concat())?;
     let table = analysis.source(&figure.from)?.filter(&figure.filter)?;
     let mut scene = Scene::new(figure, spec, &analysis.runs, &table)?;
-    let facet = table.resolve_all(listed(&figure.facet)).under("facet")?;
+    let facet = table.select(listed(&figure.facet)).under("facet")?;
     let mut parts = Vec::new();
     for group in table.groups(&facet)? {
-        let name = |(column, value): (&String, &crate::value::Value)| match value.as_f64() {
-            Some(_) => format!("{} = {}", scene.label(column), value.rounded()),
-            None => value.to_string(),
-        };
+        let name =
+            |(column, value): (&Column, &Cell)| match value.range().filter(|_| !column.is_text()) {
+                Some(_) => format!("{} = {}", scene.label(column.name()), value.rounded()),
+                None => value.rounded(),
+            };
         parts.push((
             facet.iter().zip(&group.key).map(name).collect::<Vec<_>>().join(", "),
-            table.keep(group.rows)?,
+            table.keep(&group.rows)?,
         ));
     }
     if parts.is_empty() {
@@ -86,12 +88,9 @@ pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Ch
     // The rows of a test share their runs, so its tallies cannot be added up.
     let is_test =
         figure.from.as_ref().is_some_and(|from| spec.tests.iter().any(|test| test.name == *from));
-    let tallies = table.tallies()?;
-    let tally = if is_test {
-        tallies.into_iter().max_by_key(|tally| tally.censored).unwrap_or_default()
-    } else {
-        Tally::sum(tallies)
-    };
+    let most =
+        || (0..table.height()).map(|row| table.tally(row)).max_by_key(|tally| tally.unanswered());
+    let tally = if is_test { most().unwrap_or_default() } else { table.total() };
     Ok(finish(scene, panels, columns, tally, is_test))
 }
 
@@ -124,8 +123,11 @@ fn finish(
         (true, censored) => format!("Up to {} runs of a test are censored.", count(censored)),
         (false, censored) => format!("{} runs, {} censored.", count(tally.runs), count(censored)),
     });
-    if tally.errors > 0 {
-        scene.note(&format!("{} with status wrong or error are not drawn.", count(tally.errors)));
+    if let others @ 1.. = tally.errors + tally.failed {
+        scene.note(&format!(
+            "{} gave up, crashed or gave a wrong answer, so their costs are lower bounds too.",
+            count(others)
+        ));
     }
     Chart { panels, columns, legend: scene.legend, notes: scene.notes }
 }

@@ -1,13 +1,12 @@
 //! What the panels of one figure share: labels, colours, the legend, and ways to read a table.
 
-use crate::analysis::{Group, Table};
 use crate::error::{Error, Result, Under};
 use crate::figures::axis::{Axis, Kind};
 use crate::figures::chart::{Key, Mark, Panel};
 use crate::figures::palette::SERIES;
 use crate::spec::{FigureSpec, Scale, Spec};
 use crate::stats::describe::mean;
-use crate::value::Value;
+use crate::table::{Cell, Column, Table};
 
 const MAX_CATEGORIES: usize = 200;
 
@@ -27,37 +26,25 @@ pub struct Series {
 /// A numeric column as a figure reads it.
 pub struct Numbers {
     pub values: Vec<Option<f64>>,
-    /// Whether each is a lower bound.
+    /// Whether each is only a bound.
     pub bounded: Vec<bool>,
     /// Whether censored runs went into each row.
     pub marked: Vec<bool>,
-    intervals: Option<[Vec<Value>; 2]>,
+    interval: Option<[Column; 2]>,
 }
 
 impl Numbers {
+    /// A range is drawn at its low end, if it has one.
     pub fn read(table: &Table, text: &str) -> Result<Self> {
         let measure = table.numbers(text)?;
-        let marked = table
-            .tallies()?
-            .iter()
-            .zip(&measure.bounded)
-            .map(|(tally, &bounded)| bounded || tally.censored > 0)
-            .collect();
-        let end =
-            |suffix: &str| {
-                table
-                    .values(&table.find(&format!(
-                        "{}_{suffix}",
-                        if text == "estimate" { "ci" } else { text }
-                    ))?)
-                    .ok()
-            };
-        let intervals = end("low").zip(end("high")).map(Into::into);
+        let bounded: Vec<bool> = measure.cells().map(|cell| cell.exact().is_none()).collect();
         Ok(Self {
-            values: measure.values.iter().map(Value::as_f64).collect(),
-            bounded: measure.bounded,
-            marked,
-            intervals,
+            values: measure.values().map(|value| value.as_f64()).collect(),
+            marked: (0..table.height())
+                .map(|row| bounded[row] || table.tally(row).censored > 0)
+                .collect(),
+            bounded,
+            interval: table.interval(&measure).map(|ends| ends.map(Column::clone)),
         })
     }
 
@@ -73,8 +60,8 @@ impl Numbers {
 
     /// The interval that the table gives, if `rows` is one row.
     pub fn interval(&self, rows: &[usize]) -> Option<(f64, f64)> {
-        let ([low, high], &[row]) = (self.intervals.as_ref()?, rows) else { return None };
-        low[row].as_f64().zip(high[row].as_f64())
+        let ([low, high], &[row]) = (self.interval.as_ref()?, rows) else { return None };
+        low.cell(row).number().zip(high.cell(row).number())
     }
 }
 
@@ -85,7 +72,7 @@ pub struct Scene<'a> {
     /// The rows of all panels.
     pub whole: &'a Table,
     /// The `color` column, and the colour of each of its values.
-    colours: Option<(String, Vec<(Value, usize)>)>,
+    colours: Option<(String, Vec<(Cell, usize)>)>,
     pub legend: Vec<(Key, String)>,
     pub notes: Vec<String>,
 }
@@ -107,7 +94,7 @@ impl<'a> Scene<'a> {
             notes: Vec::new(),
         };
         if let Some(name) = &figure.color {
-            let column = whole.resolve(name).under("color")?;
+            let column = whole.column(name).under("color")?.name().to_owned();
             scene.colours = Some((column.clone(), scene.colours_of(&column).under("color")?));
         }
         Ok(scene)
@@ -115,12 +102,12 @@ impl<'a> Scene<'a> {
 
     /// Colours are dealt out over all the runs, so that a value has the same one in every figure. A
     /// solver or an option takes the colour of the first configuration that has it.
-    pub fn colours_of(&self, column: &str) -> Result<Vec<(Value, usize)>> {
+    pub fn colours_of(&self, column: &str) -> Result<Vec<(Cell, usize)>> {
         let order = match (self.by_configuration(column)?, self.runs.find(column)) {
             (Some(order), _) => order,
             (None, Some(own)) => self
                 .runs
-                .groups(&[own])?
+                .groups(std::slice::from_ref(own))?
                 .into_iter()
                 .filter_map(|mut group| group.key.pop())
                 .collect(),
@@ -138,11 +125,11 @@ impl<'a> Scene<'a> {
     }
 
     /// The column's value for each configuration, if the column tells solvers apart and nothing else.
-    pub fn by_configuration(&self, column: &str) -> Result<Option<Vec<Value>>> {
-        let (Some(config), Some(own)) = (self.runs.find("config"), self.runs.find(column)) else {
+    pub fn by_configuration(&self, column: &str) -> Result<Option<Vec<Cell>>> {
+        let (Some(config), Some(own)) = (self.runs.configuration(), self.runs.find(column)) else {
             return Ok(None);
         };
-        let pairs = self.runs.partition(&[config, own])?;
+        let pairs = self.runs.partition(&[config.clone(), own.clone()])?;
         let is_first = |index: usize| {
             pairs[..index].iter().all(|earlier| earlier.key[0] != pairs[index].key[0])
         };
@@ -151,8 +138,8 @@ impl<'a> Scene<'a> {
     }
 
     /// The distinct values of a column in the whole figure, in reading order.
-    pub fn values_of(&self, column: &str) -> Result<Vec<Value>> {
-        let groups = self.whole.groups(&[column.to_owned()])?;
+    pub fn values_of(&self, column: &str) -> Result<Vec<Cell>> {
+        let groups = self.whole.groups(&self.whole.select(&[column.to_owned()])?)?;
         if groups.len() > MAX_CATEGORIES {
             return Err(Error::input(format!(
                 "`{column}` has more than {MAX_CATEGORIES} different values"
@@ -172,8 +159,8 @@ impl<'a> Scene<'a> {
             return Ok(vec![Series { index: 0, rows: (0..table.height()).collect() }]);
         };
         self.explain(Key::Title, &format!("{}:", self.label(&column)));
-        let groups = table.partition(&[column])?;
-        let series = |(value, index): (Value, usize)| {
+        let groups = table.partition(&table.select(&[column])?)?;
+        let series = |(value, index): (Cell, usize)| {
             self.explain(key(index), &name_of(&value));
             Series {
                 index,
@@ -188,12 +175,11 @@ impl<'a> Scene<'a> {
 
     /// An axis of the column's values, and each row's place on it.
     pub fn categories(&self, table: &Table, name: &str) -> Result<(Axis, Vec<usize>)> {
-        let column = table.resolve(name)?;
-        let values = self.values_of(&column)?;
-        let places = table
-            .values(&column)?
-            .iter()
-            .map(|value| values.iter().position(|known| known == value).unwrap_or(0))
+        let column = table.column(name)?;
+        let values = self.values_of(column.name())?;
+        let places = column
+            .cells()
+            .map(|cell| values.iter().position(|known| *known == cell).unwrap_or(0))
             .collect();
         Ok((
             Axis {
@@ -212,8 +198,13 @@ impl<'a> Scene<'a> {
     }
 
     pub fn label(&self, column: &str) -> String {
-        let column = column.trim_start_matches(char::is_control);
-        self.spec.labels.get(column).cloned().unwrap_or_else(|| column.replace('_', " "))
+        let own = || self.whole.find(column)?.field.label.clone();
+        self.spec
+            .labels
+            .get(column)
+            .cloned()
+            .or_else(own)
+            .unwrap_or_else(|| column.replace('_', " "))
     }
 
     pub fn x(&self) -> &'a str {
@@ -233,14 +224,20 @@ impl<'a> Scene<'a> {
     }
 }
 
-fn name_of(value: &Value) -> String {
+fn name_of(value: &Cell) -> String {
     if value.is_missing() { "(none)".into() } else { value.rounded() }
 }
 
 /// Those of `rows` that agree in `columns`, group by group.
-pub fn split(table: &Table, rows: &[usize], columns: &[String]) -> Result<Vec<Vec<usize>>> {
-    let original = |group: Group| group.rows.into_iter().map(|row| rows[row]).collect();
-    Ok(table.keep(rows.iter().copied())?.partition(columns)?.into_iter().map(original).collect())
+pub fn split(table: &Table, rows: &[usize], columns: &[Column]) -> Result<Vec<Vec<usize>>> {
+    let part = table.keep(rows)?;
+    let keys =
+        part.select(&columns.iter().map(|column| column.name().to_owned()).collect::<Vec<_>>())?;
+    Ok(part
+        .partition(&keys)?
+        .iter()
+        .map(|group| group.rows.iter().map(|&row| rows[row]).collect())
+        .collect())
 }
 
 pub fn panel(x: Axis, y: Axis, marks: Vec<Mark>) -> Result<Panel> {

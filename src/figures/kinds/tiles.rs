@@ -39,12 +39,12 @@ pub fn heatmap(scene: &mut Scene, request: &Request) -> Result<Panel> {
         Ok((across, down, cells))
     };
     let (across, down, cells) = cells_of(request.table)?;
-    let facet = scene.whole.resolve_all(crate::spec::listed(&scene.figure.facet))?;
+    let facet = scene.whole.select(crate::spec::listed(&scene.figure.facet))?;
     let panels: Vec<_> = scene
         .whole
         .partition(&facet)?
         .into_iter()
-        .map(|group| scene.whole.keep(group.rows))
+        .map(|group| scene.whole.keep(&group.rows))
         .collect::<Result<_>>()?;
     let everywhere: Vec<_> =
         panels.iter().map(|table| Ok(cells_of(table)?.2)).collect::<Result<_>>()?;
@@ -69,20 +69,18 @@ pub fn heatmap(scene: &mut Scene, request: &Request) -> Result<Panel> {
 pub fn significance(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let table = request.table;
     let column = |name: &str| {
-        table.values(
-            &table
-                .resolve(name)
-                .map_err(|e| e.help("this figure is drawn from a pairwise test"))
-                .under("from")?,
-        )
+        table
+            .column(name)
+            .map_err(|e| e.help("this figure is drawn from a pairwise test"))
+            .under("from")
     };
     let (firsts, seconds, estimates) = (column("first")?, column("second")?, column("estimate")?);
     let p = column(if table.find("p_holm").is_some() { "p_holm" } else { "p" })?;
     let names: IndexSet<String> = firsts
-        .iter()
-        .chain(&seconds)
+        .values()
+        .chain(seconds.values())
         .filter(|name| !name.is_missing())
-        .map(ToString::to_string)
+        .map(|name| name.to_string())
         .collect();
     let [lower, higher] = [0, 1].map(|index| blend(series(index), PAPER, 0.45));
     for (colour, text) in
@@ -91,34 +89,41 @@ pub fn significance(scene: &mut Scene, request: &Request) -> Result<Panel> {
         scene.explain(Key::Patch(colour), text);
     }
     scene.note("Cells give the adjusted p-value, and are coloured below 0.05.");
-    let tallies = table.tallies()?;
-    if tallies.iter().any(|tally| tally.censored > 0) {
-        scene.note("An asterisk marks a test whose censored runs are ranked at their limit: more time could change it.");
-    }
     let mut marks = Vec::new();
     for row in 0..table.height() {
-        let place = |name: &Value| names.get_index_of(&name.to_string()).map(|place| place as f64);
-        let (Some(first), Some(second), Some(p)) =
-            (place(&firsts[row]), place(&seconds[row]), p[row].as_f64())
+        let place = |name: Value| names.get_index_of(&name.to_string()).map(|place| place as f64);
+        let (Some(first), Some(second)) = (place(firsts.value(row)), place(seconds.value(row)))
         else {
             continue;
         };
-        let text = if p < 0.001 {
-            "<.001".to_owned()
-        } else {
-            format!("{p:.3}").trim_start_matches('0').to_owned()
+        // Under `rank_biserial`, the sign is that of the test even where most pairs are equal.
+        let (p, sign) = (
+            p.cell(row).range(),
+            table.find("rank_biserial").unwrap_or(estimates).cell(row).range(),
+        );
+        let Some((p, sign)) = p.zip(sign) else { continue };
+        let short = |p: f64| format!("{p:.3}").trim_start_matches('0').to_owned();
+        let is_open = p.low < ALPHA && (p.high >= ALPHA || sign.contains(0.0));
+        let text = match p.value() {
+            _ if is_open => "?".to_owned(),
+            _ if p.high < 0.001 => "<.001".to_owned(),
+            Some(p) => short(p),
+            None if p.high < ALPHA => format!("≤{}", short(p.high)),
+            None => format!("≥{}", short(p.low)),
         };
-        let text = text + if tallies[row].censored > 0 { "*" } else { "" };
-        let first_is_lower = estimates[row].as_f64().is_some_and(|difference| difference < 0.0);
+        if is_open {
+            scene.note("A question mark stands where censored runs leave the result open.");
+        }
         for (at, is_lower) in
-            [((first, second), first_is_lower), ((second, first), !first_is_lower)]
+            [((first, second), sign.high < 0.0), ((second, first), sign.low > 0.0)]
         {
-            let colour = if p >= ALPHA {
+            let significant = if is_lower { lower } else { higher };
+            let colour = if is_open {
+                PAPER
+            } else if p.low >= ALPHA {
                 GRID
-            } else if is_lower {
-                lower
             } else {
-                higher
+                significant
             };
             marks.push(Mark::Tile { at, colour, text: text.clone() });
         }

@@ -11,21 +11,20 @@ use crate::stats::bayes::ln_bayes_factor;
 use crate::stats::describe::range;
 use crate::stats::growth::{Costs, Model, fit_model};
 use crate::stats::regression::polynomial;
-use crate::value::Value;
 
 /// Lines with more points than this have no dots.
 const DOTTED_UP_TO: usize = 30;
 
 /// The x axis and each row's place on it. A column of text becomes categories.
 fn horizontal(scene: &Scene, request: &Request) -> Result<(Axis, Vec<Option<f64>>)> {
-    let values = request.table.measure(scene.x()).under("x")?.values;
-    if values.iter().any(|value| matches!(value, Value::Text(_))) {
+    let values = request.table.measure(scene.x()).under("x")?;
+    if values.is_text() {
         let (axis, places) = scene.categories(request.table, scene.x()).under("x")?;
         return Ok((axis, places.into_iter().map(|place| Some(place as f64)).collect()));
     }
     Ok((
         scene.axis(scene.x(), scene.figure.x_scale.unwrap_or(Scale::Linear)),
-        values.iter().map(Value::as_f64).collect(),
+        values.values().map(|value| value.as_f64()).collect(),
     ))
 }
 
@@ -103,7 +102,7 @@ fn fitted(curve: Curve, costs: Costs, as_growth: bool) -> Option<Vec<(f64, f64)>
 pub fn line(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let ((x_axis, xs), ys) =
         (horizontal(scene, request)?, Numbers::read(request.table, request.y).under("y")?);
-    let line_by = request.table.resolve_all(listed(&scene.figure.line_by)).under("line_by")?;
+    let line_by = request.table.select(listed(&scene.figure.line_by)).under("line_by")?;
     let mut marks = Vec::new();
     let key =
         if line_by.is_empty() { Key::Dot } else { |index| Key::Line(series(index), Stroke::Solid) };
@@ -148,14 +147,14 @@ pub fn line(scene: &mut Scene, request: &Request) -> Result<Panel> {
 pub fn bayes_robustness(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let table = request.table;
     table
-        .resolve("ln_bf10")
+        .column("ln_bf10")
         .map_err(|error| error.help("this figure is drawn from a `pearson` test"))
         .under("from")?;
     let (correlations, sizes, measures) =
-        (table.values("estimate")?, table.values("n")?, table.values("measure")?);
+        (table.column("estimate")?, table.column("n")?, table.column("measure")?);
     let mut marks = Vec::new();
     for row in 0..table.height() {
-        let (Some(r), Some(n)) = (correlations[row].as_f64(), sizes[row].as_f64()) else {
+        let (Some(r), Some(n)) = (correlations.cell(row).number(), sizes.cell(row).number()) else {
             continue;
         };
         let point = |width: f64| Some((width, ln_bayes_factor(r, n as usize, width)?));
@@ -167,7 +166,7 @@ pub fn bayes_robustness(scene: &mut Scene, request: &Request) -> Result<Panel> {
             censored: false,
             small: false,
         }));
-        scene.explain(Key::Dot(row), &scene.label(&measures[row].to_string()));
+        scene.explain(Key::Dot(row), &scene.label(&measures.value(row).to_string()));
     }
     if !marks.is_empty() {
         marks.insert(

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::symbols::{self, BLANK, LETTER, X};
 use crate::error::{Error, Result};
-use crate::formats::text::excerpt;
+use crate::value::excerpt;
 
 /// The shortest word that is taken for a whole puzzle when no layout is given.
 const SHORTEST_PUZZLE: usize = 16;

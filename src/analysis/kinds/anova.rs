@@ -1,0 +1,14 @@
+//! The one-way analysis of variance.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::anova::one_way;
+
+pub const KIND: Kind =
+    Kind { name: "anova", estimate: "η²", columns: &["df_residual"], run, ..Kind::OF_GROUPS };
+
+fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    let groups = sample.exact_groups()?;
+    Ok(sample.lines([one_way(&groups)?], sample.doubts_on_means(&groups, true)))
+}

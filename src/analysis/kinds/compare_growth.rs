@@ -1,0 +1,37 @@
+//! Whether the costs of two groups grow alike.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::error::{Error, Result};
+use crate::spec::{Curve, TestSpec};
+use crate::stats::growth::{Model, compare_groups};
+
+pub const KIND: Kind = Kind {
+    name: "compare_growth",
+    needs: &["x", "between"],
+    allows: &["levels", "model"],
+    check,
+    columns: &["term", "first", "second"],
+    holm: false,
+    directed: true,
+    run,
+    ..Kind::OF_X
+};
+
+fn check(spec: &TestSpec) -> Result<()> {
+    if matches!(spec.model, Some(Curve::Linear | Curve::Quadratic)) {
+        return Err(Error::input("`compare_growth` is power or exponential").under("model"));
+    }
+    Ok(())
+}
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    if sample.levels[0].len() != 2 {
+        return Err("exactly two groups are needed; choose them in `levels`".into());
+    }
+    let in_first: Vec<bool> = sample.observations.iter().map(|seen| seen.levels[0] == 0).collect();
+    let model =
+        if spec.model == Some(Curve::Exponential) { Model::Exponential } else { Model::Power };
+    let lines = sample.fitted(|costs| compare_groups(costs, &in_first, model))?;
+    Ok(lines.into_iter().map(|line| Line { pair: Some([0, 1]), ..line }).collect())
+}

@@ -1,0 +1,19 @@
+//! Which of three curves a cost follows.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::growth::compare_models;
+
+pub const KIND: Kind = Kind {
+    name: "growth",
+    estimate: "b",
+    columns: &["term", "a", "aic", "aic_lead"],
+    holm: false,
+    run,
+    ..Kind::OF_X
+};
+
+fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.fitted(compare_models)
+}

@@ -1,0 +1,13 @@
+//! The rank test of Kruskal and Wallis, for independent groups.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::ranks::kruskal_wallis;
+
+pub const KIND: Kind = Kind { name: "kruskal_wallis", estimate: "ε²", run, ..Kind::OF_GROUPS };
+
+fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    let remarks = sample.shared_instances().into_iter().chain(sample.at_extremes(None));
+    Ok(sample.lines([kruskal_wallis(&sample.groups())?], remarks))
+}

@@ -1,0 +1,19 @@
+//! Student's t test on the differences within instances.
+
+use crate::analysis::kind::{Kind, Line, differences};
+use crate::analysis::sample::{Made, Sample, exact};
+use crate::spec::TestSpec;
+use crate::stats::{assumptions, paired};
+use crate::table::Remark;
+
+pub const KIND: Kind =
+    Kind { name: "paired_t", estimate: "mean difference", run, ..Kind::OF_PAIRS };
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.pairwise(spec, |pairs, remarks| {
+        let differences = exact(&differences(pairs))?;
+        let finding = paired::t_test(&differences)?;
+        remarks.extend(assumptions::skew(&[differences]).map(Remark::Skewed));
+        Ok(finding.map(Into::into))
+    })
+}

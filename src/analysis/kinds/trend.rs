@@ -1,0 +1,13 @@
+//! Whether a measure rises or falls across ordered levels.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::trend::jonckheere;
+
+pub const KIND: Kind =
+    Kind { name: "trend", estimate: "τ", directed: true, run, ..Kind::OF_GROUPS };
+
+fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    Ok(sample.lines([jonckheere(&sample.groups())?], sample.at_extremes(None)))
+}

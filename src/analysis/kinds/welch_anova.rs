@@ -1,0 +1,16 @@
+//! Welch's analysis of variance, which lets the variances differ.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::anova::welch;
+
+pub const KIND: Kind =
+    Kind {
+        name: "welch_anova", estimate: "η²", columns: &["df_residual"], run, ..Kind::OF_GROUPS
+    };
+
+fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    let groups = sample.exact_groups()?;
+    Ok(sample.lines([welch(&groups)?], sample.doubts_on_means(&groups, false)))
+}

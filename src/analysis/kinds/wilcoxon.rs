@@ -1,0 +1,18 @@
+//! Wilcoxon's signed-rank test on the differences within instances.
+
+use crate::analysis::kind::{Kind, Line, differences};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::signed_rank::wilcoxon;
+
+pub const KIND: Kind = Kind {
+    name: "wilcoxon",
+    estimate: "median difference",
+    columns: &["first", "second", "rank_biserial", "equal"],
+    run,
+    ..Kind::OF_PAIRS
+};
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.pairwise(spec, |pairs, _| Ok(wilcoxon(&differences(pairs))?))
+}

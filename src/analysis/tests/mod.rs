@@ -1,0 +1,3 @@
+//! Tests of the analysis as a whole.
+
+mod promise;

@@ -1,0 +1,28 @@
+//! A key of a spec that takes one item or several.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// One item, or a list of them.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "expected a name, or a list of names")]
+pub enum OneOrMany<T> {
+    One(T),
+    Many(Vec<T>),
+}
+
+pub type Names = OneOrMany<String>;
+
+/// The items of an optional key.
+pub fn listed<T>(items: &Option<OneOrMany<T>>) -> &[T] {
+    items.as_ref().map_or(&[], OneOrMany::items)
+}
+
+impl<T> OneOrMany<T> {
+    pub fn items(&self) -> &[T] {
+        match self {
+            Self::One(item) => std::slice::from_ref(item),
+            Self::Many(items) => items,
+        }
+    }
+}

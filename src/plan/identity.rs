@@ -1,0 +1,118 @@
+//! What makes two pieces of work the same. The journal keeps each under a hash of its content,
+//! never under its place in a spec.
+
+use serde::{Deserialize, Serialize};
+
+use super::set::{Item, Subject};
+use super::whole::Plan;
+use crate::error::Result;
+use crate::generate::{self, generate, rate};
+use crate::puzzle::Grid;
+use crate::random::{derive_seed, fingerprint};
+use crate::solvers::Run;
+
+pub type Key = u128;
+
+/// The record of what had to be computed about an instance.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Made {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub puzzle: Option<Grid>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solution: Option<Grid>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rating: Option<f64>,
+}
+
+/// The record of a run.
+#[derive(Serialize, Deserialize)]
+pub struct Recorded {
+    pub run: Run,
+    /// Whether it was timed with more jobs than cores.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub crowded: bool,
+}
+
+/// One run of an instance.
+#[derive(Clone, Copy)]
+pub struct Turn {
+    pub contender: usize,
+    /// From 1.
+    pub repetition: u32,
+    pub seed: u64,
+    pub key: Key,
+}
+
+impl Item<'_> {
+    /// Whether there is anything to make, and so a [`Made`] to keep.
+    pub fn has_record(&self) -> bool {
+        matches!(self.subject, Subject::Recipe(_)) || (self.set.rated && self.layout().is_some())
+    }
+
+    /// The key of this instance's [`Made`], if there is anything to make.
+    pub fn key(&self) -> Option<Key> {
+        let how = match self.subject {
+            Subject::Recipe(point) => format!("{} {}", point.recipe, self.seed),
+            Subject::Puzzle(entry) if self.set.rated => entry.givens.to_string(),
+            _ => return None,
+        };
+        let versions = [generate::VERSION, self.set.rated.into()].map(u32::to_le_bytes);
+        Some(fingerprint(&[
+            versions.as_flattened(),
+            &self.layout()?.fingerprint().to_le_bytes(),
+            how.as_bytes(),
+        ]))
+    }
+
+    pub fn make(&self) -> Result<Made> {
+        let mut made = Made::default();
+        if let Subject::Recipe(point) = self.subject {
+            let generated = generate(&point.layout, &point.recipe, self.seed)?;
+            (made.puzzle, made.solution) = (Some(generated.givens), Some(generated.solution));
+        }
+        if let (true, Some(layout), (Some(givens), _)) =
+            (self.set.rated, self.layout(), self.grids(&made))
+        {
+            made.rating = rate(layout, givens);
+        }
+        Ok(made)
+    }
+
+    /// The puzzle and its solution, as far as they are known.
+    pub fn grids<'a>(&'a self, made: &'a Made) -> (Option<&'a Grid>, Option<&'a Grid>) {
+        match self.subject {
+            Subject::Puzzle(entry) => (Some(&entry.givens), entry.solution.as_ref()),
+            _ => (made.puzzle.as_ref(), made.solution.as_ref()),
+        }
+    }
+
+    /// The runs of this instance, contender by contender.
+    pub fn turns(&self, plan: &Plan, made: &Made) -> Vec<Turn> {
+        let rules = self.layout().map_or(0, |layout| layout.fingerprint()).to_le_bytes();
+        let content = match self.subject {
+            Subject::Formula(file) => file.sha256.as_bytes(),
+            _ => self.grids(made).0.map_or(&[][..], |givens| givens),
+        };
+        let content = fingerprint(&[&rules, content]).to_le_bytes();
+        let mut turns = Vec::with_capacity(self.set.runs_per_instance);
+        for &contender in &self.set.contenders {
+            let config = &plan.contenders[contender].config;
+            for repetition in 1..=plan.contenders[contender].repetitions {
+                let seed = derive_seed(self.seed, &format!("{}\n{repetition}", config.identity));
+                let [identity, limits, version] =
+                    [&config.identity, &config.limits, &config.version].map(|s| s.as_bytes());
+                let counters = config.counters.join("\n");
+                let key = fingerprint(&[
+                    &content,
+                    identity,
+                    limits,
+                    version,
+                    counters.as_bytes(),
+                    &seed.to_le_bytes(),
+                ]);
+                turns.push(Turn { contender, repetition, seed, key });
+            }
+        }
+        turns
+    }
+}

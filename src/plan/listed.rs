@@ -1,0 +1,184 @@
+//! Instance sets that are read from files.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+
+use super::factors::Factors;
+use crate::error::{Error, Result, Under, refuse};
+use crate::formats::hints::Hints;
+use crate::formats::input::{self, Input};
+use crate::formats::layouts::Layouts;
+use crate::formats::puzzles::Entry;
+use crate::formats::{files, text};
+use crate::random::sha256;
+use crate::sat::Cnf;
+use crate::spec::{InstanceSet, listed, to_json};
+use crate::table::{Cell, Expression};
+use crate::value::Value;
+
+pub enum Content {
+    Puzzle(Entry),
+    /// A folder of formulas may not fit in memory, so each is read again when its turn comes.
+    Formula(FormulaFile),
+}
+
+pub struct FormulaFile {
+    path: PathBuf,
+    pub sha256: String,
+}
+
+impl FormulaFile {
+    pub fn read(&self) -> Result<Cnf> {
+        let bytes = files::read(&self.path, text::MAX_BYTES)?;
+        if sha256(&bytes) == self.sha256
+            && let Input::Formula(cnf) =
+                input::parse(bytes, &self.path, &Hints::default(), &Layouts::default())?
+        {
+            return Ok(cnf);
+        }
+        Err(Error::failure("the file changed during the run").in_file(self.path.display()))
+    }
+}
+
+/// Each instance's name, and what it is.
+pub type Listed = Vec<(String, Content)>;
+
+/// Adds the hash of each file to `inputs`.
+pub fn plan(
+    set: &InstanceSet,
+    layouts: &Layouts,
+    folder: &Path,
+    inputs: &mut BTreeMap<String, String>,
+) -> Result<(Listed, Factors)> {
+    if let Some(key) =
+        ["sweep", "holes", "rating"].iter().find(|key| to_json(set).get(key).is_some())
+    {
+        return Err(Error::input(format!(
+            "`{key}` applies only to a generated set, and this one has `files`"
+        ))
+        .under(key));
+    }
+    let layout = match listed(&set.layout) {
+        [] => None,
+        [name] => Some(layouts.get(name, folder).under("layout")?),
+        _ => {
+            return Err(Error::input("files take one layout; name others in a `layout` column")
+                .under("layout"));
+        }
+    };
+    let text_encoding = set
+        .text_encoding
+        .as_deref()
+        .map(text::encoding_named)
+        .transpose()
+        .under("text_encoding")?;
+    let hints = Hints {
+        layout,
+        column: set.column.clone(),
+        alphabet: set.alphabet,
+        decimal: set.decimal,
+        text_encoding,
+    };
+    let (mut instances, mut factors) = (Listed::new(), Factors::new());
+    for pattern in listed(&set.files) {
+        let is_single = listed(&set.files).len() == 1 && folder.join(pattern).is_file();
+        for path in files::expand(folder, Path::new(pattern)).under("files")? {
+            if !path.is_file() {
+                return Err(Error::input(format!("there is no file `{}`", path.display()))
+                    .help("paths are relative to the spec")
+                    .under("files"));
+            }
+            let bytes = files::read(&path, text::MAX_BYTES)?;
+            let hash = sha256(&bytes);
+            inputs.insert(
+                path.strip_prefix(folder).unwrap_or(&path).display().to_string(),
+                hash.clone(),
+            );
+            let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let before = instances.len();
+            match input::parse(bytes, &path, &hints, layouts)? {
+                Input::Formula(_) => instances
+                    .push((file.clone(), Content::Formula(FormulaFile { path, sha256: hash }))),
+                Input::Puzzles(puzzles) => {
+                    for (index, entry) in puzzles.entries.into_iter().enumerate() {
+                        let id = entry.name(index);
+                        instances.push((
+                            if is_single { id } else { format!("{file}:{id}") },
+                            Content::Puzzle(entry),
+                        ));
+                    }
+                    puzzles
+                        .factors
+                        .into_iter()
+                        .for_each(|(name, values)| append(&mut factors, name, before, values));
+                }
+            }
+            if !is_single {
+                append(
+                    &mut factors,
+                    "file".into(),
+                    before,
+                    vec![file.as_str().into(); instances.len() - before],
+                );
+            }
+        }
+    }
+    factors.values_mut().for_each(|column| column.resize(instances.len(), Value::Missing));
+    make_names_distinct(&mut instances);
+    refine(set, &mut instances, &mut factors)?;
+    Ok((instances, factors))
+}
+
+fn append(factors: &mut Factors, name: String, start: usize, values: Vec<Value>) {
+    let column = factors.entry(name).or_default();
+    column.resize(start, Value::Missing);
+    column.extend(values);
+}
+
+/// The second `a` becomes `a (2)`.
+fn make_names_distinct(instances: &mut Listed) {
+    let mut seen: HashMap<String, usize> = HashMap::with_capacity(instances.len());
+    for (name, _) in instances {
+        while let Some(times) = seen.get_mut(name) {
+            *times += 1;
+            *name = format!("{name} ({times})");
+        }
+        seen.insert(name.clone(), 1);
+    }
+}
+
+/// Applies `derive`, `where` and `count`.
+fn refine(set: &InstanceSet, instances: &mut Listed, factors: &mut Factors) -> Result<()> {
+    let evaluate = |text: &str, factors: &Factors| -> Result<Vec<Value>> {
+        let expression = Expression::parse(text)?;
+        let row = |(row, (_, content)): (usize, &(String, Content))| {
+            let sizes: [Value; 2] = match content {
+                Content::Puzzle(entry) => [entry.givens.len().into(), entry.givens.filled().into()],
+                Content::Formula(_) => Default::default(),
+            };
+            let columns = factors.iter().map(|(name, column)| (name.as_str(), &column[row]));
+            expression.evaluate_among(["cells", "givens"].into_iter().zip(&sizes).chain(columns))
+        };
+        instances.iter().enumerate().map(row).collect()
+    };
+    for (name, text) in &set.derive {
+        factors.insert(name.clone(), evaluate(&text.text(), factors).under(name).under("derive")?);
+    }
+    let wanted =
+        set.filter.as_ref().map(|text| evaluate(text, factors)).transpose().under("where")?;
+    let rows = (0..instances.len()).filter(|&row| {
+        wanted.as_ref().is_none_or(|wanted| Cell::from(wanted[row].clone()).truth().is_true())
+    });
+    let mut kept = vec![false; instances.len()];
+    rows.take(set.count.unwrap_or(usize::MAX)).for_each(|row| kept[row] = true);
+    fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
+        let mut kept = kept.iter();
+        items.retain(|_| kept.next() == Some(&true));
+    }
+    retain(instances, &kept);
+    factors.values_mut().for_each(|column| retain(column, &kept));
+    if instances.is_empty() {
+        refuse!("instance set `{}` is left with no instance", set.name);
+    }
+    Ok(())
+}

@@ -1,0 +1,17 @@
+//! What is to be run: instances, configurations, their identities, and shards.
+
+pub mod columns;
+mod configs;
+mod factors;
+mod generated;
+mod identity;
+mod listed;
+mod set;
+mod shard;
+mod whole;
+
+pub use self::configs::Contender;
+pub use self::identity::{Key, Made, Recorded, Turn};
+pub use self::set::{Item, Subject};
+pub use self::shard::{Shard, ranges};
+pub use self::whole::Plan;

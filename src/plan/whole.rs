@@ -1,0 +1,186 @@
+//! Everything that a spec will run, validated. Generated instances are only numbered, so a plan's
+//! size does not grow with their count.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::configs::{self, Contender};
+use super::set::{Item, Set, Source};
+use super::shard::Shard;
+use super::{columns, generated, listed};
+use crate::console;
+use crate::error::{Error, Result, Under, refuse};
+use crate::formats::layouts::Layouts;
+use crate::formats::{files, text};
+use crate::random::{fingerprint, sha256};
+use crate::solvers::{Engine, Registry};
+use crate::spec::{InstanceSet, Spec, to_json};
+
+const MAX_RUNS: u128 = 1_000_000_000;
+
+pub struct Plan {
+    pub spec: Spec,
+    pub sets: Vec<Set>,
+    pub contenders: Vec<Contender>,
+    /// The SHA-256 of each input file.
+    pub inputs: BTreeMap<String, String>,
+    pub shard: Option<Shard>,
+}
+
+impl Plan {
+    /// The plan, and an engine for each of its contenders. Paths are relative to `folder`.
+    pub fn new(spec: &Spec, folder: &Path, registry: &Registry) -> Result<(Self, Vec<Engine>)> {
+        let (contenders, engines) = configs::expand(spec, registry, folder)?;
+        let plan = Self::with_contenders(spec, folder, contenders)?;
+        plan.doubts().into_iter().for_each(console::warn);
+        Ok((plan, engines))
+    }
+
+    /// What is allowed, and probably not meant.
+    fn doubts(&self) -> Vec<String> {
+        let mut doubts = Vec::from_iter(self.spec.roles.is_some().then(|| {
+            "`roles` is for `analyze`: dokulab knows the roles of its own columns".to_owned()
+        }));
+        for (set, stated) in self.sets.iter().zip(&self.spec.instances) {
+            let name = &set.name;
+            doubts.extend(generated::unused_factors(stated).into_iter().map(|factor| {
+                format!("set `{name}` sweeps `{factor}`, but nothing uses it, so it changes no puzzle; name it in `layout`, `holes` or `rating`, as in `holes: {{ givens: {factor} }}`")
+            }));
+            if set.rated && set.factors.contains_key("input_rating") {
+                doubts.push(format!("in set `{name}`, `rating` is dokulab's own; the file's `rating` is kept as `input_rating`"));
+            }
+            let contenders = || set.contenders.iter().map(|&index| &self.contenders[index]);
+            let sweeps_encoding = |one: &Contender| {
+                contenders().any(|other| {
+                    other.entry == one.entry
+                        && other.config.options.get("encoding")
+                            != one.config.options.get("encoding")
+                })
+            };
+            if set.has_formulas() && contenders().any(sweeps_encoding) {
+                doubts.push(format!(
+                    "set `{name}` holds DIMACS files, which are the same under every `encoding`"
+                ));
+            }
+        }
+        doubts
+    }
+
+    pub fn with_contenders(spec: &Spec, folder: &Path, contenders: Vec<Contender>) -> Result<Self> {
+        if spec.instances.is_empty() {
+            refuse!("the spec has no `instances`");
+        }
+        columns::check_counters(&contenders)?;
+        let mut plan = Self {
+            spec: spec.clone(),
+            sets: Vec::new(),
+            contenders,
+            inputs: BTreeMap::new(),
+            shard: None,
+        };
+        let layouts = Layouts::default();
+        for (index, set) in spec.instances.iter().enumerate() {
+            plan.add_set(set, &layouts, folder).under_item("instances", index)?;
+        }
+        for (name, path) in layouts.files() {
+            plan.inputs.insert(name, sha256(&files::read(&path, text::MAX_BYTES)?));
+        }
+        for set in plan.sets.iter().filter(|set| set.has_formulas()) {
+            if let Some(unfit) = set
+                .contenders
+                .iter()
+                .map(|&index| &plan.contenders[index])
+                .find(|c| !c.config.uses_formula)
+            {
+                let error = Error::input(format!(
+                    "`{}` takes puzzles, and set `{}` holds formulas",
+                    unfit.label, set.name
+                ));
+                return Err(error.help("name the sets it should run on in `sets`"))
+                    .under_item("solvers", unfit.entry);
+            }
+        }
+        Ok(plan)
+    }
+
+    fn add_set(&mut self, set: &InstanceSet, layouts: &Layouts, folder: &Path) -> Result<()> {
+        if self.sets.iter().any(|other| other.name == set.name) {
+            return Err(
+                Error::input(format!("two instance sets are named `{}`", set.name)).under("name")
+            );
+        }
+        let (source, factors) = match set.files {
+            Some(_) => listed::plan(set, layouts, folder, &mut self.inputs)
+                .map(|(all, factors)| (Source::Listed(all), factors))?,
+            None => generated::plan(set, layouts, folder)
+                .map(|(all, factors)| (Source::Generated(all), factors))?,
+        };
+        let rated = set.rate.unwrap_or(set.rating.is_some());
+        let factors = columns::name_factors(factors, set, rated, &self.contenders)?;
+        let contenders: Vec<usize> = (0..self.contenders.len())
+            .filter(|&c| self.contenders[c].sets.contains(&set.name))
+            .collect();
+        if contenders.is_empty() {
+            refuse!("no solver runs on instance set `{}`", set.name);
+        }
+        let runs_per_instance =
+            contenders.iter().map(|&c| self.contenders[c].repetitions as usize).sum();
+        self.sets.push(Set {
+            name: set.name.clone(),
+            factors,
+            rated,
+            contenders,
+            runs_per_instance,
+            source,
+        });
+        if self
+            .sets
+            .iter()
+            .map(|set| set.instances() as u128 * set.runs_per_instance as u128)
+            .sum::<u128>()
+            > MAX_RUNS
+        {
+            refuse!("the spec has more than the limit of {MAX_RUNS} runs");
+        }
+        Ok(())
+    }
+
+    /// The number of instances in all shards.
+    pub fn instances(&self) -> usize {
+        self.sets.iter().map(Set::instances).sum()
+    }
+
+    /// Instance `index` of all sets, unless it belongs to another shard.
+    pub fn item(&self, mut index: usize) -> Option<Item<'_>> {
+        for set in &self.sets {
+            if index < set.instances() {
+                return Some(set.item(index, self.spec.seed))
+                    .filter(|item| self.shard.is_none_or(|s| s.holds(item.seed)));
+            }
+            index -= set.instances();
+        }
+        None
+    }
+
+    /// The number of runs in this shard.
+    pub fn runs(&self) -> usize {
+        match self.shard {
+            None => self.sets.iter().map(|set| set.instances() * set.runs_per_instance).sum(),
+            Some(_) => (0..self.instances())
+                .filter_map(|index| Some(self.item(index)?.set.runs_per_instance))
+                .sum(),
+        }
+    }
+
+    /// A hash of all that decides the runs, which the shards of one experiment share.
+    pub fn fingerprint(&self) -> String {
+        let parts = to_json(&(
+            self.spec.seed,
+            &self.spec.instances,
+            &self.contenders,
+            &self.inputs,
+            crate::generate::VERSION,
+        ));
+        format!("{:032x}", fingerprint(&[parts.to_string().as_bytes()]))
+    }
+}

@@ -1,0 +1,74 @@
+//! Finds a plan's instances and runs in a journal, a batch at a time.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::journal::Journal;
+use crate::error::Result;
+use crate::plan::{Item, Key, Made, Plan, Recorded, Turn};
+
+/// The most runs that are held as records at once.
+const BATCH: usize = 16_384;
+
+/// An instance that has been made, and those of its runs that have finished.
+pub struct Found<'a> {
+    pub item: &'a Item<'a>,
+    pub made: &'a Made,
+    pub runs: Vec<(Turn, Recorded)>,
+    /// Whether an earlier batch had other runs of this instance.
+    pub is_continued: bool,
+}
+
+/// Visits everything in the plan's order, whatever the journal's.
+pub fn each_batch(
+    plan: &Plan,
+    journal: &Journal,
+    mut visit: impl FnMut(&[Found]) -> Result<()>,
+) -> Result<()> {
+    let look_up = |index: usize| -> Result<Option<(Item, Made, Vec<Turn>)>> {
+        let Some(item) = plan.item(index) else { return Ok(None) };
+        let made = item.key().map_or(Ok(Some(Made::default())), |key| journal.get(key))?;
+        Ok(made
+            .map(|made| (item.turns(plan, &made), made))
+            .map(|(turns, made)| (item, made, turns)))
+    };
+    let mut first = 0;
+    for set in &plan.sets {
+        let (end, step) = (first + set.instances(), (BATCH / set.runs_per_instance).max(1));
+        for start in (first..end).step_by(step) {
+            let instances = (start..end.min(start + step))
+                .into_par_iter()
+                .filter_map(|index| look_up(index).transpose());
+            let instances: Vec<_> = instances.collect::<Result<_>>()?;
+            for skipped in (0..set.runs_per_instance).step_by(BATCH) {
+                let found = instances.par_iter().map(|(item, made, turns)| {
+                    let run = |&turn: &Turn| {
+                        journal.get(turn.key).map(|run| Some((turn, run?))).transpose()
+                    };
+                    let runs = turns[skipped..]
+                        .iter()
+                        .take(BATCH)
+                        .filter_map(run)
+                        .collect::<Result<_>>()?;
+                    Ok(Found { item, made, runs, is_continued: skipped > 0 })
+                });
+                visit(&found.collect::<Result<Vec<_>>>()?)?;
+            }
+        }
+        first = end;
+    }
+    Ok(())
+}
+
+/// The keys of the records that a journal has of a plan.
+pub fn keys(plan: &Plan, journal: &Journal) -> Result<HashSet<Key>> {
+    let mut keys = HashSet::new();
+    each_batch(plan, journal, |batch| {
+        keys.extend(batch.iter().flat_map(|found| {
+            found.item.key().into_iter().chain(found.runs.iter().map(|run| run.0.key))
+        }));
+        Ok(())
+    })?;
+    Ok(keys)
+}

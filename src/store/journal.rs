@@ -1,0 +1,242 @@
+//! The append-only journal of everything that has been generated and solved.
+//!
+//! The first line is `dokulab journal 1`. Each other line is a record: the CRC-32 of the rest of
+//! the line, a key, and JSON, with spaces between. A record is one `write`, so a kill can tear only
+//! the last; a line that fails its check is ignored, and its work is redone. Of two records with one
+//! key the later counts. The writer holds a lock on the file, which ends with its process.
+
+use std::collections::HashSet;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, BufRead, BufReader, Seek, Write};
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::console;
+use crate::error::{Error, Result};
+use crate::formats::atomic;
+use crate::plan::Key;
+
+const FILE_NAME: &str = "journal";
+const HEADER: &[u8] = b"dokulab journal 1\n";
+/// The checksum, the key, and a space after each.
+const PREFIX: usize = 8 + 1 + 32 + 1;
+
+/// Where a record's line lies.
+#[derive(Clone, Copy)]
+struct Place {
+    key: Key,
+    offset: u64,
+    length: u32,
+}
+
+pub struct Journal {
+    path: PathBuf,
+    file: File,
+    /// The records as of the last scan, in order of key.
+    index: Vec<Place>,
+    damaged: usize,
+    /// Held while appending. True once a write has failed, since nothing may follow a torn record.
+    failed: Mutex<bool>,
+}
+
+impl Journal {
+    pub fn exists_in(folder: &Path) -> bool {
+        folder.join(FILE_NAME).is_file()
+    }
+
+    /// Opens a journal to read, even while a run appends to it.
+    pub fn open(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE_NAME);
+        let file = File::open(&path).map_err(|cause| Error::reading(&path, cause))?;
+        let mut journal =
+            Self { path, file, index: Vec::new(), damaged: 0, failed: Mutex::new(true) };
+        journal.scan()?;
+        Ok(journal)
+    }
+
+    /// Opens or creates the journal as its only writer, and cuts off a torn last record.
+    pub fn lock(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE_NAME);
+        let open = || {
+            fs::create_dir_all(folder)
+                .and_then(|()| File::options().read(true).append(true).create(true).open(&path))
+        };
+        let file = open().map_err(|cause| Error::writing(&path, cause))?;
+        match file.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => {
+                return Err(Error::failure(format!("another run is using `{}`", folder.display()))
+                    .help("wait for it to end, or choose another folder with --out"));
+            }
+            Err(TryLockError::Error(cause)) => {
+                console::warn(format_args!(
+                    "`{}` cannot be locked ({cause}): start only one run in it",
+                    folder.display()
+                ));
+            }
+        }
+        let mut journal =
+            Self { path, file, index: Vec::new(), damaged: 0, failed: Mutex::new(false) };
+        let whole = journal.scan()?;
+        if journal.damaged > 0 {
+            console::warn(format_args!(
+                "{}: {} damaged records are ignored",
+                journal.path.display(),
+                journal.damaged
+            ));
+        }
+        journal.truncate(whole)?;
+        Ok(journal)
+    }
+
+    fn truncate(&mut self, length: u64) -> Result<()> {
+        self.file.set_len(length).map_err(|cause| Error::writing(&self.path, cause))?;
+        if length == 0 { self.write(HEADER) } else { Ok(()) }
+    }
+
+    /// Discards every record.
+    pub fn clear(&mut self) -> Result<()> {
+        self.index.clear();
+        self.truncate(0)
+    }
+
+    /// Reads the index afresh. Returns the length of the file's whole lines.
+    pub fn scan(&mut self) -> Result<u64> {
+        let failed = |cause: io::Error| Error::reading(&self.path, cause);
+        let mut reader = BufReader::with_capacity(1 << 18, &self.file);
+        let mut line = Vec::new();
+        reader.rewind().and_then(|()| reader.read_until(b'\n', &mut line)).map_err(failed)?;
+        if line != HEADER {
+            let unknown = Error::input("this is not a journal that this version can read")
+                .in_file(self.path.display());
+            return if HEADER.starts_with(&line) {
+                Ok(0)
+            } else {
+                Err(unknown.help("upgrade dokulab, or use another --out"))
+            };
+        }
+        let mut offset = HEADER.len() as u64;
+        self.damaged = 0;
+        self.index.clear();
+        loop {
+            line.clear();
+            reader.read_until(b'\n', &mut line).map_err(failed)?;
+            if !line.ends_with(b"\n") {
+                break;
+            }
+            match checked_key(&line) {
+                Some(key) => self.index.push(Place { key, offset, length: line.len() as u32 }),
+                None => self.damaged += 1,
+            }
+            offset += line.len() as u64;
+        }
+        self.index.sort_unstable_by_key(|place| (place.key, std::cmp::Reverse(place.offset)));
+        self.index.dedup_by_key(|place| place.key);
+        Ok(offset)
+    }
+
+    pub fn records(&self) -> usize {
+        self.index.len()
+    }
+
+    pub fn contains(&self, key: Key) -> bool {
+        self.place(key).is_some()
+    }
+
+    fn place(&self, key: Key) -> Option<Place> {
+        self.index.binary_search_by_key(&key, |place| place.key).ok().map(|at| self.index[at])
+    }
+
+    fn line(&self, key: Key) -> Result<Option<Vec<u8>>> {
+        let Some(Place { offset, length, .. }) = self.place(key) else { return Ok(None) };
+        let mut line = vec![0; length as usize];
+        self.file
+            .read_exact_at(&mut line, offset)
+            .map_err(|cause| Error::reading(&self.path, cause))?;
+        Ok(Some(line))
+    }
+
+    /// A record that was there at the last scan.
+    pub fn get<T: DeserializeOwned>(&self, key: Key) -> Result<Option<T>> {
+        let parse = |line: Vec<u8>| {
+            serde_json::from_slice(&line[PREFIX..])
+                .map_err(|cause| Error::reading(&self.path, cause))
+        };
+        self.line(key)?.map(parse).transpose()
+    }
+
+    pub fn append(&self, key: Key, record: &impl Serialize) -> Result<()> {
+        let mut line = Vec::with_capacity(512);
+        write!(line, "00000000 {key:032x} ")?;
+        serde_json::to_writer(&mut line, record).map_err(Error::failure)?;
+        line.push(b'\n');
+        let checksum = crc32fast::hash(&line[9..]);
+        write!(&mut line[..8], "{checksum:08x}")?;
+        self.write(&line)
+    }
+
+    fn write(&self, line: &[u8]) -> Result<()> {
+        let mut failed = self.failed.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = if *failed {
+            Err(io::Error::other("the disk may be full"))
+        } else {
+            (&self.file).write_all(line)
+        };
+        *failed = written.is_err();
+        written.map_err(|cause| {
+            Error::writing(&self.path, cause).help("make room, then repeat the command to go on")
+        })
+    }
+
+    /// Appends those of `other`'s records that are `wanted` and are not here in the same form.
+    pub fn import(&mut self, other: &Self, wanted: impl Fn(Key) -> bool) -> Result<()> {
+        for key in other.keys_in_order().into_iter().filter(|&key| wanted(key)) {
+            if let Some(line) =
+                other.line(key)?.filter(|line| self.line(key).ok().flatten().as_ref() != Some(line))
+            {
+                self.write(&line)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn keys_in_order(&self) -> Vec<Key> {
+        let mut places = self.index.clone();
+        places.sort_unstable_by_key(|place| place.offset);
+        places.into_iter().map(|place| place.key).collect()
+    }
+
+    /// Replaces the journal by one that has only the `wanted` records.
+    pub fn retain(self, wanted: &HashSet<Key>) -> Result<()> {
+        atomic::replace(&self.path, |file| {
+            file.write_all(HEADER)?;
+            for key in self.keys_in_order().into_iter().filter(|key| wanted.contains(key)) {
+                file.write_all(&self.line(key).map_err(io::Error::other)?.unwrap_or_default())?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Waits until every record is on the disk.
+    pub fn sync(&self) -> Result<()> {
+        self.file.sync_data().map_err(|cause| Error::writing(&self.path, cause))
+    }
+}
+
+impl Drop for Journal {
+    /// Closing the file is not enough while a child that is being started still shares it.
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
+}
+
+fn checked_key(line: &[u8]) -> Option<Key> {
+    let prefix = str::from_utf8(line.get(..PREFIX)?).ok()?;
+    let checksum = u32::from_str_radix(prefix.get(..8)?, 16).ok()?;
+    (checksum == crc32fast::hash(&line[9..]))
+        .then(|| Key::from_str_radix(prefix.get(9..41)?, 16).ok())?
+}

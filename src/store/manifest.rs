@@ -1,0 +1,178 @@
+//! `manifest.json`: what a results folder holds, and how it came about.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::machine::Machine;
+use crate::error::{Error, Result};
+use crate::formats::{atomic, yaml};
+use crate::plan::{Contender, Plan, Shard};
+use crate::puzzle::{Grid, Outline};
+use crate::spec::{Loaded, Spec, to_json};
+use crate::table::Schema;
+
+/// The version of the results folder's format. Every later release must open this one.
+const FORMAT: u64 = 2;
+const FILE_NAME: &str = "manifest.json";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    pub format_version: u64,
+    pub program_version: String,
+    /// Whether the tables beside it are up to date. Until then the journal is the only source.
+    pub finished: bool,
+    pub smoke: bool,
+    pub shard: Option<Shard>,
+    /// The table that was analysed, if the folder holds no runs of its own.
+    pub analysed: Option<String>,
+    pub planned_runs: usize,
+    /// Runs that were timed with more jobs than cores.
+    pub crowded_runs: usize,
+    /// Equal in the shards of one experiment.
+    pub plan: String,
+    /// The SHA-256 of each input file, by its path from the spec.
+    pub inputs: BTreeMap<String, String>,
+    pub machine: Machine,
+    /// What the last call did.
+    pub work: Work,
+    /// The spec's folder, as seen from the results folder and from where the command ran.
+    pub spec_folder: [PathBuf; 2],
+    /// With `--smoke`, `--set` and `--seed` applied.
+    pub spec: Json,
+    pub solvers: Vec<Contender>,
+    pub samples: Vec<Sample>,
+    /// What the columns of the table of runs mean. Format 1 has none.
+    pub roles: Option<Schema>,
+}
+
+/// What one call did. Times are summed over threads.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Work {
+    pub new_runs: u64,
+    pub generating_seconds: f64,
+    pub solving_seconds: f64,
+}
+
+/// A puzzle to show in the report. Its layout is spelled out unless it is built in.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Sample {
+    pub layout: String,
+    pub outline: Option<Outline>,
+    pub puzzle: Grid,
+}
+
+/// The way from folder `from` to folder `to`. Both must exist.
+fn relative(from: &Path, to: &Path) -> PathBuf {
+    let [from, to] =
+        [from, to].map(|path| Path::new(".").join(path).canonicalize().unwrap_or_default());
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    from.components()
+        .skip(shared)
+        .map(|_| Component::ParentDir)
+        .chain(to.components().skip(shared))
+        .collect()
+}
+
+impl Manifest {
+    /// The manifest of a folder that has no runs yet.
+    pub fn new(loaded: &Loaded, folder: &Path) -> Self {
+        Self {
+            format_version: FORMAT,
+            program_version: env!("CARGO_PKG_VERSION").to_owned(),
+            finished: false,
+            smoke: false,
+            shard: None,
+            analysed: None,
+            planned_runs: 0,
+            crowded_runs: 0,
+            plan: String::new(),
+            inputs: BTreeMap::new(),
+            machine: Machine::this(),
+            work: Work::default(),
+            spec_folder: [relative(folder, loaded.folder()), loaded.folder().to_owned()],
+            spec: to_json(&loaded.spec),
+            solvers: Vec::new(),
+            samples: Vec::new(),
+            roles: None,
+        }
+    }
+
+    pub fn with_plan(self, plan: &Plan) -> Self {
+        let (solvers, inputs) = (plan.contenders.clone(), plan.inputs.clone());
+        Self {
+            format_version: FORMAT,
+            shard: plan.shard,
+            planned_runs: plan.runs(),
+            plan: plan.fingerprint(),
+            solvers,
+            inputs,
+            ..self
+        }
+    }
+
+    /// `None` if the folder has none.
+    pub fn read(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(FILE_NAME);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let unreadable = |cause: &dyn std::fmt::Display| Error::reading(&path, cause);
+        let json: Json = serde_json::from_slice(&fs::read(&path).map_err(|e| unreadable(&e))?)
+            .map_err(|e| unreadable(&e))?;
+        match json["format_version"].as_u64() {
+            Some(1..=FORMAT) => {
+                serde_json::from_value(json).map(Some).map_err(|cause| unreadable(&cause))
+            }
+            Some(other) => {
+                Err(unreadable(&format!("it has format version {other}")).help("upgrade dokulab"))
+            }
+            None => Err(unreadable(&"it was not written by dokulab")),
+        }
+    }
+
+    /// The manifest of a folder that must have one.
+    pub fn expect(folder: &Path) -> Result<Self> {
+        Self::read(folder)?.ok_or(Error::input(format!(
+            "`{}` is not a results folder: it has no {FILE_NAME}",
+            folder.display()
+        )))
+    }
+
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        atomic::write(
+            &folder.join(FILE_NAME),
+            serde_json::to_string_pretty(self).map_err(Error::failure)? + "\n",
+        )
+    }
+
+    pub fn spec(&self) -> Result<Spec> {
+        yaml::typed(&self.spec).map_err(|error| error.in_file(FILE_NAME))
+    }
+
+    /// The plan that the run in `folder` followed. It needs the input files, but not the solvers.
+    /// Also returns the folder in which the inputs were found.
+    pub(super) fn replan(&self, folder: &Path) -> Result<(Plan, PathBuf)> {
+        let candidates = [folder.join(&self.spec_folder[0]), self.spec_folder[1].clone()];
+        let has_inputs =
+            |base: &&PathBuf| self.inputs.keys().all(|input| base.join(input).exists());
+        let base = candidates.iter().find(has_inputs).unwrap_or(&candidates[0]);
+        let plan = Plan::with_contenders(&self.spec()?, base, self.solvers.clone())?;
+        if plan.inputs != self.inputs {
+            return Err(Error::input(format!(
+                "the input files have changed since the run in `{}`",
+                folder.display()
+            ))
+            .help("restore them, or run the spec again: only what changed is redone"));
+        }
+        Ok((Plan { shard: self.shard, ..plan }, base.clone()))
+    }
+
+    /// Records that the results now lie in `folder`, and the spec's files in `base`.
+    pub(super) fn move_to(&mut self, folder: &Path, base: &Path) {
+        self.spec_folder[0] = relative(folder, base);
+    }
+}

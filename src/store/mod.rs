@@ -1,0 +1,19 @@
+//! Runs as they are kept: the journal, the manifest, the results folder, and merging.
+
+mod collect;
+mod journal;
+mod machine;
+mod manifest;
+mod merge;
+mod results;
+mod rows;
+mod session;
+mod tables;
+
+pub use self::journal::Journal;
+pub use self::machine::cores;
+pub use self::manifest::{Manifest, Sample, Work};
+pub use self::merge::merge;
+pub use self::results::{Results, default_folder};
+pub use self::session::Session;
+pub use self::tables::Tables;

@@ -1,0 +1,53 @@
+//! A results folder, read back.
+
+use std::path::{Path, PathBuf};
+
+use super::journal::Journal;
+use super::manifest::Manifest;
+use super::tables::Tables;
+use crate::error::{Error, Result};
+use crate::formats::atomic;
+use crate::spec::Spec;
+
+pub fn default_folder(spec: &Spec) -> PathBuf {
+    Path::new("results").join(atomic::file_stem(&spec.name))
+}
+
+/// The runs in a folder, ready for analysis.
+pub struct Results {
+    pub folder: PathBuf,
+    pub manifest: Manifest,
+    pub tables: Tables,
+}
+
+impl Results {
+    /// Reads the final tables, or the journal of a run that has not finished. `analysis` is a spec
+    /// to use in place of the folder's own.
+    pub fn open(folder: &Path, analysis: Option<&Spec>) -> Result<Self> {
+        let mut manifest = Manifest::expect(folder)?;
+        let stored =
+            if manifest.finished { Tables::read(folder, &mut manifest, analysis)? } else { None };
+        let tables = match stored {
+            Some(tables) => tables,
+            None if Journal::exists_in(folder) => {
+                let (plan, _) = manifest.replan(folder)?;
+                Tables::gather(&plan, &Journal::open(folder)?, &mut manifest, |_| Ok(()))?
+            }
+            None => {
+                return Err(Error::input(format!("`{}` holds no runs", folder.display()))
+                    .help("tables of more than 5 MB are not kept in the repository: run the spec to make them"));
+            }
+        };
+        Ok(Self { folder: folder.to_owned(), manifest, tables })
+    }
+
+    /// Says what is lacking, unless these are all the runs of the experiment.
+    pub fn partial_notice(&self) -> Option<String> {
+        let (done, planned) = (self.tables.runs.height(), self.manifest.planned_runs);
+        let shard = self.manifest.shard.filter(|shard| shard.count > 1);
+        let of_shard = shard.map_or(String::new(), |shard| format!(" of shard {shard}"));
+        (done < planned || shard.is_some()).then(|| {
+            format!("Partial results: {done} of the {planned} runs{of_shard} have finished.")
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! The columns of the stored tables, and how a record gives the value of each.
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+use super::collect::Found;
+use crate::error::Result;
+use crate::formats::csv_out::{CsvWriter, to_bytes};
+use crate::plan::columns::{counter_names, option_names};
+use crate::plan::{Plan, Turn};
+use crate::solvers::Run;
+use crate::value::Value;
+
+/// A run, and for a trace the step.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub found: &'a Found<'a>,
+    pub turn: &'a Turn,
+    pub run: &'a Run,
+    pub step: usize,
+}
+
+type OfInstance<'p> = (String, Box<dyn Fn(&Found) -> Value + Sync + Send + 'p>);
+pub type OfRun<'p> = (String, Box<dyn Fn(&Row) -> Value + Sync + Send + 'p>);
+
+fn of_instance<'p>(name: &str, get: impl Fn(&Found) -> Value + Sync + Send + 'p) -> OfInstance<'p> {
+    (name.to_owned(), Box::new(get))
+}
+
+fn of_run<'p>(name: &str, get: impl Fn(&Row) -> Value + Sync + Send + 'p) -> OfRun<'p> {
+    (name.to_owned(), Box::new(get))
+}
+
+fn instance_columns(plan: &Plan, with_grids: bool) -> Vec<OfInstance<'_>> {
+    let mut columns = vec![
+        of_instance("set", |found| found.item.set.name.as_str().into()),
+        of_instance("instance", |found| found.item.name.as_str().into()),
+        of_instance("layout", |found| found.item.layout().map(|layout| layout.name()).into()),
+    ];
+    if with_grids {
+        columns.push(of_instance("puzzle", |found| found.item.grids(found.made).0.into()));
+        columns.push(of_instance("solution", |found| found.item.grids(found.made).1.into()));
+    }
+    columns.push(of_instance("givens", |found| {
+        found.item.grids(found.made).0.map(|givens| givens.filled()).into()
+    }));
+    columns.push(of_instance("cells", |found| {
+        found.item.layout().map(|layout| layout.cells()).into()
+    }));
+    let rating = plan.sets.iter().any(|set| set.rated).then_some("rating");
+    let factors: IndexSet<&str> = plan
+        .sets
+        .iter()
+        .flat_map(|set| set.factors.keys())
+        .map(String::as_str)
+        .chain(rating)
+        .collect();
+    columns.extend(factors.into_iter().map(|name| {
+        of_instance(name, move |Found { item, made, .. }| match item.set.factors.get(name) {
+            Some(values) => values[item.row].clone(),
+            None => made.rating.filter(|_| name == "rating").into(),
+        })
+    }));
+    columns
+}
+
+pub fn instances_header(plan: &Plan) -> Result<Vec<u8>> {
+    let names: Vec<String> =
+        instance_columns(plan, true).into_iter().map(|column| column.0).collect();
+    Ok(to_bytes(&names, std::iter::empty())?)
+}
+
+/// The lines of `instances.csv` for a batch.
+pub fn instances_csv(plan: &Plan, batch: &[Found]) -> Result<Vec<u8>> {
+    let columns = instance_columns(plan, true);
+    let piece = |piece: &[Found]| {
+        let mut writer = CsvWriter::new(Vec::new());
+        for found in piece.iter().filter(|found| !found.is_continued) {
+            writer.row(&columns.iter().map(|column| column.1(found)).collect::<Vec<_>>())?;
+        }
+        writer.into_inner()
+    };
+    Ok(batch.par_chunks(1_024).map(piece).collect::<std::io::Result<Vec<_>>>()?.concat())
+}
+
+/// The columns that say which run a row belongs to.
+fn leading_columns(plan: &Plan) -> Vec<OfRun<'_>> {
+    let config = |row: &Row| &plan.contenders[row.turn.contender].config;
+    let instance = instance_columns(plan, false).into_iter();
+    let mut columns: Vec<OfRun> =
+        instance.map(|(name, get)| of_run(&name, move |row| get(row.found))).collect();
+    columns.push(of_run("solver", move |row| config(row).solver.as_str().into()));
+    for (key, name) in option_names(&plan.contenders) {
+        // A formula from a file was not encoded here.
+        let applies = move |row: &Row| key != "encoding" || row.found.item.layout().is_some();
+        columns.push(of_run(&name, move |row| {
+            config(row).options.get(key).filter(|_| applies(row)).cloned().into()
+        }));
+    }
+    columns.extend([
+        of_run("repetition", |row| Value::Int(row.turn.repetition.into())),
+        of_run("seed", |row| Value::Int(row.turn.seed as i64)),
+        of_run("status", |row| row.run.status.name().into()),
+    ]);
+    columns
+}
+
+fn label(plan: &Plan) -> OfRun<'_> {
+    of_run("config", |row| plan.contenders[row.turn.contender].label.as_str().into())
+}
+
+pub fn run_columns(plan: &Plan) -> Vec<OfRun<'_>> {
+    let mut columns = leading_columns(plan);
+    columns.push(of_run("seconds", |row| Value::Float(row.run.seconds)));
+    for name in counter_names(&plan.contenders) {
+        columns.push(of_run(name, move |row| {
+            let counters = &plan.contenders[row.turn.contender].config.counters;
+            counters
+                .iter()
+                .position(|own| own == name)
+                .and_then(|at| *row.run.counters.get(at)?)
+                .into()
+        }));
+    }
+    columns.extend([
+        of_run("cpu_seconds", |row| Value::Float(row.run.cpu_seconds)),
+        of_run("encode_seconds", |row| Value::Float(row.run.encode_seconds)),
+        of_run("variables", |row| row.run.formula.map(|size| size[0]).into()),
+        of_run("clauses", |row| row.run.formula.map(|size| size[1]).into()),
+        of_run("literals_per_clause", |row| {
+            row.run.formula.map(|size| size[2] as f64 / size[1] as f64).into()
+        }),
+        of_run("correct_share", |row| row.run.correct_share.into()),
+        label(plan),
+        of_run("note", |row| Some(row.run.note.as_str()).filter(|note| !note.is_empty()).into()),
+    ]);
+    columns
+}
+
+/// A step is exact whatever became of its run, so a trace has none of the run's measures.
+pub fn step_columns(plan: &Plan) -> Vec<OfRun<'_>> {
+    let mut columns = leading_columns(plan);
+    columns.extend([
+        label(plan),
+        of_run("step", |row| row.step.into()),
+        of_run("value", |row| row.run.trace[row.step].into()),
+    ]);
+    columns
+}

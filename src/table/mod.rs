@@ -1,0 +1,31 @@
+//! The one kind of table between the journal and the report: polars columns with a schema.
+//!
+//! What a column means is settled once, where the table is made, and travels with it as a [`Field`].
+//! A [`Cell`] that an unanswered run leaves open holds every value that it could have, and a row
+//! that a filter may or may not have kept says so. Whatever is computed from a table therefore
+//! holds what the same computation would give if every run had finished.
+
+mod aggregate;
+mod bins;
+mod builder;
+mod cell;
+mod column;
+mod expression;
+mod frame;
+mod group;
+mod measure;
+mod numbering;
+mod outcome;
+pub mod parquet;
+mod remark;
+pub mod roles;
+mod schema;
+
+pub use self::aggregate::{Summary, sum_tallies};
+pub use self::builder::Builder;
+pub use self::cell::Cell;
+pub use self::column::Column;
+pub use self::expression::{Expression, is_alike};
+pub use self::frame::{Presence, Table, Tally};
+pub use self::remark::Remark;
+pub use self::schema::{Field, Order, Role, Schema};

@@ -1,0 +1,149 @@
+//! What a reader must be told beside a result. A remark is a value until it is displayed.
+
+use std::fmt::{self, Display};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Remark {
+    /// Why a test cannot be made.
+    NotTestable(&'static str),
+    /// A paired test cannot be made, since these factors differ within a pair.
+    Unmatched(Vec<String>),
+    NoRows,
+    /// A test or an interval takes rows that differ in these factors as independent.
+    Pooled(Vec<String>),
+    /// A result depends on the order of a column's levels, which nothing states.
+    OrderFromRows {
+        column: String,
+        levels: Vec<String>,
+    },
+    /// A filter on the outcome has dropped this many unanswered runs from under a cost.
+    OnlySurvivors(usize),
+    Averaged,
+    /// This many values are open, and a rank test gives the range of its results.
+    AtExtremes(usize),
+    /// This many values are open, and a fit takes them as lower bounds.
+    FittedAsBounds(usize),
+    Restarts,
+    UnequalLimits,
+    Lone(usize),
+    SharedInstances,
+    Skewed(f64),
+    UnequalVariances,
+    Timed,
+    /// Of a claim: runs without an answer leave its rule open.
+    LeftOpen,
+    /// Of a claim: a figure that its rule needs does not exist.
+    MissingFigure,
+    /// Of a claim: in how many rows its rule is met, and which row is shown.
+    Cases {
+        met: usize,
+        of: usize,
+        shown: String,
+    },
+    /// Of a claim: its verdict on the runs so far.
+    Partial(String),
+}
+
+impl Remark {
+    /// Whether the spec's author should act on it, and so must see it on the terminal.
+    pub fn is_warning(&self) -> bool {
+        matches!(
+            self,
+            Self::NoRows
+                | Self::Unmatched(_)
+                | Self::Pooled(_)
+                | Self::OrderFromRows { .. }
+                | Self::OnlySurvivors(_)
+                | Self::UnequalLimits
+        )
+    }
+
+    pub fn prevents_test(&self) -> bool {
+        matches!(self, Self::NotTestable(_) | Self::Unmatched(_))
+    }
+
+    /// Adds it to a list that does not have it yet.
+    pub fn add_to(self, remarks: &mut Vec<Self>) {
+        if !remarks.contains(&self) {
+            remarks.push(self);
+        }
+    }
+
+    /// With a capital letter and a full stop.
+    pub fn sentence(&self) -> String {
+        let text = self.to_string();
+        let mut chars = text.chars();
+        chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).chain(['.']).collect()
+    }
+}
+
+impl From<&'static str> for Remark {
+    fn from(reason: &'static str) -> Self {
+        Self::NotTestable(reason)
+    }
+}
+
+fn quoted(names: &[String]) -> String {
+    names.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" and ")
+}
+
+impl Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = match self {
+            Self::NotTestable(reason) => &format!("not testable: {reason}"),
+            Self::Unmatched(factors) => &format!(
+                "not testable: an instance has several rows at one level{}; narrow the test with `where`, `for_each` or `pair_by`",
+                if factors.is_empty() {
+                    String::new()
+                } else {
+                    format!(", which differ in {}", quoted(factors))
+                }
+            ),
+            Self::NoRows => "there are no rows",
+            Self::Pooled(factors) => &format!(
+                "it pools rows that differ in {}, as if they were independent; keep them apart with `where`, `for_each` or `by`",
+                quoted(factors)
+            ),
+            Self::OrderFromRows { column, levels } => &format!(
+                "the order of `{column}` is assumed from the rows ({}); state it in `levels`",
+                levels.join(", ")
+            ),
+            Self::OnlySurvivors(runs) => &format!(
+                "`where` drops {runs} runs that gave no answer, so the costs are those of the answered runs alone and flatter a solver that fails more"
+            ),
+            Self::Averaged => "repetitions are averaged for each instance",
+            Self::AtExtremes(values) => &format!(
+                "{values} values are censored or unanswered, so each figure is the range over all that they could be"
+            ),
+            Self::FittedAsBounds(values) => &format!(
+                "{values} censored values are fitted as lower bounds, which assumes that ln y is normal about the curve beyond the limit too (Tobin's model)"
+            ),
+            Self::Restarts => {
+                "work per solution assumes that the runs of an instance are independent tries, each as likely to succeed"
+            }
+            Self::UnequalLimits => {
+                "the limits differ, so PAR-2 is given as the range that it could have under the highest"
+            }
+            Self::Lone(instances) => {
+                &format!("{instances} instances with only one of the two are left out")
+            }
+            Self::SharedInstances => {
+                "the same instances are in several groups, which this test takes as independent; prefer Friedman's test"
+            }
+            Self::Skewed(skewness) => &format!(
+                "the values are far from normal (skewness up to {skewness:.1}); prefer a rank test"
+            ),
+            Self::UnequalVariances => {
+                "the groups' variances differ more than tenfold; prefer Welch's ANOVA or a rank test"
+            }
+            Self::Timed => "times depend on the implementation and the machine",
+            Self::LeftOpen => "censored or unanswered runs could overturn the result",
+            Self::MissingFigure => "a figure that the rule needs does not exist",
+            Self::Cases { met, of, shown } => &format!(
+                "the rule is met in {met} of {of} cases, and the figure is that of {shown}"
+            ),
+            Self::Partial(verdict) => &format!("the run is partial; so far the claim {verdict}"),
+        };
+        f.write_str(text)
+    }
+}

@@ -1,0 +1,173 @@
+//! The words that other programs use for how a run ended.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::names;
+use crate::console;
+use crate::error::{Error, Result};
+use crate::status::Status;
+use crate::table::column::Column;
+use crate::table::expression::words;
+use crate::value::excerpt;
+
+const USUAL: [(Status, &str); 7] = [
+    (
+        Status::Solved,
+        "solved, ok, okay, sat, satisfiable, true, yes, success, successful, succeeded, finished, complete, completed, correct, optimal, optimum, found, pass, passed",
+    ),
+    (Status::Unsolvable, "unsolvable, unsat, unsatisfiable, infeasible, no solution"),
+    (
+        Status::Timeout,
+        "timeout, time out, timed out, time limit, time limit exceeded, to, tle, out of time",
+    ),
+    (
+        Status::Limit,
+        "limit, memout, mem out, out of memory, out of java memory, memory limit, mo, cutoff, budget, censored, unknown, indeterminate, indet",
+    ),
+    (Status::Failed, "failed, fail, failure, false, no, unsolved, not solved, gave up, incomplete"),
+    (Status::Wrong, "wrong, incorrect, invalid, wrong answer"),
+    (
+        Status::Error,
+        "error, crash, crashed, segfault, segmentation fault, exception, assertion, abort, aborted, killed, killed by signal, not applicable, other",
+    ),
+];
+
+/// Case and punctuation do not count, and neither does a remark in brackets or a signal's number.
+fn usual(word: &str) -> Option<Status> {
+    let mut parts = words(word.split('(').next().unwrap_or_default());
+    parts.pop_if(|last| last.parse::<u8>().is_ok() && word.to_lowercase().contains("signal"));
+    let is_word = |known: &str| known.replace(' ', "") == parts.concat();
+    USUAL.iter().find(|(_, all)| all.split(", ").any(is_word)).map(|found| found.0)
+}
+
+fn distinct(column: &Column) -> IndexSet<String> {
+    column.values().map(|value| value.to_string()).collect()
+}
+
+/// What a word of a column of true and false means, if it is one.
+fn flag(word: &str, column: &str) -> Option<Status> {
+    let is_set = match word.to_lowercase().as_str() {
+        "1" | "true" | "yes" => true,
+        "0" | "false" | "no" => false,
+        _ => return None,
+    };
+    match names::is_among(names::CUT_SHORT, column) {
+        true => Some(if is_set { Status::Timeout } else { Status::Solved }),
+        false if names::is_among(names::SUCCESS, column) => {
+            Some(if is_set { Status::Solved } else { Status::Failed })
+        }
+        false => None,
+    }
+}
+
+/// The column that looks as if it held the statuses.
+pub fn find<'a>(columns: &'a [Column], stated: &IndexMap<String, Status>) -> Option<&'a Column> {
+    let named = |names| columns.iter().filter(move |column| names::is_among(names, column.name()));
+    let has_words = |column: &&Column| {
+        let all = distinct(column);
+        2 * all.iter().filter(|word| stated.contains_key(*word) || usual(word).is_some()).count()
+            >= all.len()
+    };
+    let is_flag = |column: &&Column| {
+        column.varies() && distinct(column).iter().all(|word| flag(word, column.name()).is_some())
+    };
+    let by_flags = || named(names::CUT_SHORT).chain(named(names::SUCCESS)).find(is_flag);
+    named(names::STATUS).next().or_else(|| named(names::RESULT).find(has_words)).or_else(by_flags)
+}
+
+/// What each word of the column means. With `lenient`, an unknown one is only warned of, and counts
+/// as giving up.
+pub fn meanings(
+    column: &Column,
+    stated: &IndexMap<String, Status>,
+    lenient: bool,
+) -> Result<IndexMap<String, Status>> {
+    let (all, name) = (distinct(column), column.name());
+    let own = |word: &str| {
+        let alike = || {
+            stated
+                .iter()
+                .find(|(known, _)| known.to_lowercase() == word.to_lowercase())
+                .map(|found| found.1)
+        };
+        stated.get(word).or_else(alike).copied()
+    };
+    // Alone with `true`, `false` says that a run did not succeed. Beside words for that, it is an
+    // answer, as a verifier's is.
+    let is_false = |word: &str| words(word).first().is_some_and(|first| first == "false");
+    let has_other_failures = all
+        .iter()
+        .any(|word| !is_false(word) && usual(word).is_some_and(|status| !status.is_answer()));
+    let mut meanings = IndexMap::new();
+    let mut unknown = Vec::new();
+    for word in &all {
+        let mut meaning = own(word).or_else(|| flag(word, name));
+        if meaning.is_none() && is_false(word) {
+            let status = if has_other_failures || word.contains('(') {
+                Status::Unsolvable
+            } else {
+                Status::Failed
+            };
+            console::warn(format_args!(
+                "status `{word}` could be an answer or a failure, and is taken as `{status}`; state it in `roles: {{ statuses: {{ \"{word}\": {status} }} }}`"
+            ));
+            meaning = Some(status);
+        }
+        let meaning = meaning.or_else(|| usual(word));
+        unknown.extend(meaning.is_none().then(|| excerpt(word)));
+        meanings.insert(word.clone(), meaning.unwrap_or(Status::Failed));
+    }
+    let Some(first) = unknown.first() else { return Ok(meanings) };
+    let listed: Vec<String> = unknown
+        .iter()
+        .take(20)
+        .map(|word| if word.is_empty() { "an empty cell".into() } else { format!("`{word}`") })
+        .collect();
+    let error = Error::input(format!("column `{name}` has statuses that are not known: {}", listed.join(", "))).help(format!(
+        "say what each means in the spec, as in\n    roles: {{ statuses: {{ {first:?}: solved }} }}\n  where the meaning is one of {}",
+        Status::ALL.map(Status::name).join(", ")
+    ));
+    if !lenient {
+        return Err(error);
+    }
+    console::warn(format_args!("{error}\n  until then they count as `failed`"));
+    Ok(meanings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::table::schema::{Field, Role};
+
+    fn read(name: &str, words: &str) -> Result<String> {
+        let column =
+            Column::of_values(Field::new(name, Role::Status), words.split(',').map(Into::into));
+        let meanings = meanings(&column, &[("Done".to_owned(), Status::Solved)].into(), false)?;
+        Ok(meanings.values().map(|status| status.name()).collect::<Vec<_>>().join(" "))
+    }
+
+    #[test]
+    fn usual_words_are_known_in_any_case_and_spelling() {
+        assert_eq!(
+            read("status", "OK,Unsat,TIME_OUT,OUT OF MEMORY,ERROR (1),KILLED BY SIGNAL 9,done")
+                .unwrap(),
+            "solved unsolvable timeout limit error error solved"
+        );
+        assert_eq!(read("timed_out", "0,1").unwrap(), "solved timeout");
+    }
+
+    #[test]
+    fn false_is_an_answer_only_beside_another_word_for_failure() {
+        assert_eq!(read("status", "True,False").unwrap(), "solved failed");
+        assert_eq!(read("status", "true,false,TIMEOUT").unwrap(), "solved unsolvable timeout");
+    }
+
+    #[test]
+    fn unknown_words_are_listed_with_the_key_that_settles_them() {
+        let error = read("status", "ok,meh,,7").unwrap_err().to_string();
+        assert!(
+            error.contains("`meh`, an empty cell, `7`") && error.contains("statuses"),
+            "{error}"
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! What each column of a table means. A results folder keeps this in its manifest.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::remark::Remark;
+use crate::status::Status;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    /// Part of what names an instance.
+    Instance,
+    /// Describes an instance, as its number of givens does.
+    Property,
+    /// Part of a configuration: the solver, or an option. Rows that differ in it are never averaged.
+    Factor,
+    /// Tells the runs of one configuration on one instance apart.
+    Repetition,
+    /// How a run ended.
+    Status,
+    /// What an answer took. For a run that gave none, it is at least what the run spent.
+    Cost,
+    /// Says in words what went wrong, or what to bear in mind.
+    Note,
+    /// Anything else.
+    #[default]
+    Quantity,
+}
+
+/// Where the order of a column of text comes from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Order {
+    /// From the rows, which may have come in any order.
+    #[default]
+    Rows,
+    /// From the rows, which follow the spec.
+    Plan,
+    Levels(Vec<String>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Field {
+    pub name: String,
+    pub role: Role,
+    /// Whether it rests on a clock.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub timed: bool,
+    /// What a figure calls it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub label: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unit: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub order: Order,
+    /// The `config` values of the solvers that do not have this cost, if the plan knows them.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub lacking: Option<Vec<String>>,
+    /// The columns that hold the ends of its interval.
+    #[serde(skip)]
+    pub interval: Option<[String; 2]>,
+    /// What must be said beside anything that rests on it.
+    #[serde(skip)]
+    pub remarks: Vec<Remark>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl Field {
+    pub fn new(name: &str, role: Role) -> Self {
+        Self { name: name.to_owned(), role, ..Self::default() }
+    }
+
+    /// The field of something that is computed from `inputs`, row by row.
+    pub fn derived(name: &str, inputs: &[&Self]) -> Self {
+        let any = |roles: &[Role]| inputs.iter().any(|input| roles.contains(&input.role));
+        let roles = [Role::Cost, Role::Status, Role::Quantity, Role::Repetition, Role::Factor];
+        let mut field = Self {
+            timed: inputs.iter().any(|input| input.timed),
+            order: if inputs.iter().any(|f| f.order == Order::Rows) {
+                Order::Rows
+            } else {
+                Order::Plan
+            },
+            ..Self::new(
+                name,
+                roles.into_iter().find(|&role| any(&[role])).unwrap_or(Role::Property),
+            )
+        };
+        inputs
+            .iter()
+            .flat_map(|input| &input.remarks)
+            .for_each(|remark| field.remark(remark.clone()));
+        field
+    }
+
+    pub fn remark(&mut self, remark: Remark) {
+        remark.add_to(&mut self.remarks);
+    }
+
+    /// Whether a run gives it, so that it differs between repetitions by chance.
+    pub fn is_measured(&self) -> bool {
+        self.timed || matches!(self.role, Role::Cost | Role::Status)
+    }
+}
+
+/// The meaning of a table of runs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Schema {
+    pub fields: Vec<Field>,
+    /// What each value of the status column means, unless it is one of dokulab's own words.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub statuses: IndexMap<String, Status>,
+}
+
+impl Schema {
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name == name)
+    }
+
+    pub fn names(&self, role: Role) -> Vec<&str> {
+        self.fields.iter().filter(|field| field.role == role).map(|field| &*field.name).collect()
+    }
+}
