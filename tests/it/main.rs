@@ -21,3 +21,4 @@ mod shards;
 mod slurm;
 mod text_stays_text;
 mod twins;
+mod verdicts;
