@@ -7,6 +7,7 @@ set, the studies' own puzzles are used; otherwise generated ones like them.
 
 import argparse
 import csv
+import functools
 import gzip
 import io
 import json
@@ -24,6 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 DOKULAB = ROOT / "target/release/dokulab"
 BRIDGE = ROOT / "experiments/bridge_overlap.yaml"
 REFERENCE = os.environ.get("DOKULAB_REFERENCE")
+BASELINE = "ac49c23"
 ROUNDS = 3
 
 Command = list[str | Path]
@@ -60,6 +62,23 @@ def race(ours: Command, theirs: Command, stdin: Path = Path(os.devnull)) -> tupl
 
 def row(work: str, ours: float, peer: str, theirs: float) -> str:
     return f"| {work} | {ours:.3g} s | {peer}: {theirs:.3g} s | {theirs / ours:.2f}× |"
+
+
+def memory_row(work: str, ours: float, peer: str, theirs: float) -> str:
+    return f"| {work} | {ours:.0f} MB | {peer}: {theirs:.0f} MB | {theirs / ours:.2f}× |"
+
+
+@functools.cache
+def baseline() -> Path:
+    """A build of the commit BASELINE, which is kept in the target folder."""
+    program = ROOT / f"target/dokulab-{BASELINE}"
+    if not program.exists():
+        with tempfile.TemporaryDirectory() as work:
+            run(["git", "-C", ROOT, "archive", f"--output={work}/source.tar", BASELINE])
+            shutil.unpack_archive(f"{work}/source.tar", work)
+            run(["cargo", "build", "-q", "--release", f"--manifest-path={work}/Cargo.toml"])
+            shutil.copy(f"{work}/target/release/dokulab", program)
+    return program
 
 
 def install(programs: dict[str, str]) -> None:
@@ -214,7 +233,35 @@ def scale(work: Path) -> Iterator[str]:
         ("Peak memory while solving", small.solving_peak_mb, large.solving_peak_mb),
         ("Peak memory with the analysis", small.peak_mb, large.peak_mb),
     ):
-        yield f"| {name} | {ours:.0f} MB | ten times: {theirs:.0f} MB | {theirs / ours:.2f}× |"
+        yield memory_row(name, ours, "ten times", theirs)
+
+
+def peak(command: Command) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a command."""
+    started = time.perf_counter()
+    _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
+    if status != 0:
+        raise SystemExit(f"{command[0]} failed")
+    return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def million(work: Path) -> Iterator[str]:
+    spec = work / "million.yaml"
+    spec.write_text(
+        """
+instances:
+  - { name: a, layout: "square:9", sweep: { k: 41..50 }, count: 25000, holes: { givens: k } }
+solvers: [{ use: backtrack, order: [fixed, mrv], repetitions: 2 }]
+tables: [{ name: means, by: [order, k], columns: { mean: mean(nodes), median: median(nodes) } }]
+tests: [{ name: orders, kind: wilcoxon, y: nodes, between: order }]
+"""
+    )
+    ours, theirs = (
+        peak([program, "run", "-q", spec, "--out", work / name])
+        for name, program in (("ours", DOKULAB), ("theirs", baseline()))
+    )
+    yield row("A million quick runs", ours[0], BASELINE, theirs[0])
+    yield memory_row("Their peak memory", ours[1], BASELINE, theirs[1])
 
 
 def reading(work: Path) -> Iterator[str]:
@@ -228,7 +275,7 @@ def reading(work: Path) -> Iterator[str]:
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     part.__name__: part
-    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, reading, scale)
+    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, million, reading, scale)
 }
 
 
