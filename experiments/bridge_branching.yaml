@@ -25,7 +25,7 @@ labels: { side: bridge side, prefer: preferred variables }
 
 tables:
   - name: means
-    caption: Conflicts and decisions, with bootstrap intervals for the means.
+    caption: Conflicts and decisions, with intervals for the means.
     by: [set, side, prefer]
     columns: { conflicts: mean_ci(conflicts), decisions: mean_ci(decisions) }
 

@@ -21,7 +21,7 @@ labels: { percent_inside: givens inside the bridge (%), side: bridge side }
 
 tables:
   - name: means
-    caption: Conflicts, with bootstrap intervals for the means.
+    caption: Conflicts, with intervals for the means.
     by: [side, percent_inside]
     columns: { conflicts: mean_ci(conflicts), median_conflicts: median(conflicts), decisions: mean_ci(decisions) }
 

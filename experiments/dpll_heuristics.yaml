@@ -26,7 +26,7 @@ tables:
     by: [set, instance, heuristic]
     columns: { milliseconds: mean(1000 * seconds), decisions: mean(decisions), backtracks: mean(backtracks) }
   - name: means
-    caption: Means over the puzzles, with bootstrap intervals for the decisions.
+    caption: Means over the puzzles, with intervals for the decisions.
     from: puzzles
     by: [set, heuristic]
     columns: { milliseconds: mean(milliseconds), decisions: mean_ci(decisions), backtracks: mean(backtracks) }

@@ -18,7 +18,7 @@ labels: { switch_at: share of variables left at the switch, order: heuristics }
 
 tables:
   - { name: named, hidden: true, derive: { order: heuristic ~ " then " ~ then } }
-  - { name: means, caption: Means with bootstrap intervals., from: named, by: [order, switch_at], columns: { decisions: mean_ci(decisions) } }
+  - { name: means, caption: Means with intervals., from: named, by: [order, switch_at], columns: { decisions: mean_ci(decisions) } }
 
 tests:
   - name: against_shortest_pos_alone

@@ -1,5 +1,5 @@
-"""Prints tests/fixtures/statistics.json: seeded data, and what SciPy, statsmodels and pingouin
-make of it."""
+"""Prints tests/fixtures/statistics.json: seeded data, and what SciPy, statsmodels, lifelines and
+pingouin make of it."""
 
 import json
 from typing import Any
@@ -9,7 +9,11 @@ import pandas as pd
 import pingouin
 import statsmodels.api as sm
 import statsmodels.formula.api as smf
+from lifelines import KaplanMeierFitter
+from lifelines.statistics import logrank_test
 from scipy import optimize, stats
+from statsmodels.duration.survfunc import survdiff
+from statsmodels.stats.contingency_tables import mcnemar
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.oneway import anova_oneway
 from statsmodels.stats.proportion import proportion_confint
@@ -45,6 +49,11 @@ def make_data() -> Data:
         ],
         "successes": [(rng.random(25) < p).astype(float) for p in (0.8, 0.6, 0.5, 0.2)],
         "p": [0.01, 0.04, 0.03, 0.005, 0.6, 0.55],
+        "bent": np.round(np.exp(np.sqrt(size) + 0.4 * in_first + rng.normal(0, 0.2, 60))),
+        "covariate": np.round(x / 3 + rng.normal(0, 2, 40), 1),
+        "outcome": (rng.random(40) < x / 30).astype(float),
+        "untied": [np.round(rng.normal(i, 1, 6 + 5 * i), 4) for i in range(2)],
+        "lengths": [np.ceil(rng.exponential(6 + 5 * i, 40)) for i in range(2)],
     }
 
 
@@ -90,12 +99,94 @@ def paired(data: Data) -> dict[str, Rows]:
 
 
 def regressions(data: Data) -> dict[str, Rows]:
-    def terms(size: int) -> Rows:
-        fit = sm.OLS(data["y"], np.vander(data["x"], size, increasing=True)).fit()
-        common = {"r_squared": fit.rsquared}
-        return [{**coefficient(fit, i), "p": fit.pvalues[i], **common} for i in range(size)]
+    def terms(fit: Any, **common: float) -> Rows:
+        return [{**coefficient(fit, i), "p": p, **common} for i, p in enumerate(fit.pvalues)]
 
-    return {"line": terms(2), "parabola": terms(3)}
+    def ols(y: Any, design: Any) -> Rows:
+        fit = sm.OLS(y, design).fit()
+        return terms(fit, r_squared=fit.rsquared)
+
+    both = sm.add_constant(np.column_stack([data["x"], data["covariate"]]))
+    sizes, means = np.unique(data["size"]), data["bent"].reshape(6, 10).mean(axis=1)
+    misfit = lack_of_fit(data["bent"], sm.add_constant(data["size"]), data["size"])
+    return {
+        "line": ols(data["y"], sm.add_constant(data["x"])),
+        "parabola": ols(data["y"], np.vander(data["x"], 3, increasing=True)),
+        "covariates": ols(data["y"], both),
+        "bent_line": terms(sm.OLS(means, sm.add_constant(sizes)).fit(), **misfit),
+        "logistic": terms(sm.Logit(data["outcome"], both).fit(disp=0)),
+    }
+
+
+def lack_of_fit(y: Any, design: Any, sizes: Any) -> dict[str, float]:
+    free = sm.OLS(y, pd.get_dummies(sizes).to_numpy(float)).fit()
+    f, p, _ = free.compare_f_test(sm.OLS(y, design).fit())
+    return {"lack_of_fit_f": f, "lack_of_fit_p": p}
+
+
+def bent_growth(data: Data) -> dict[str, Rows]:
+    """No curve fits, so each is fitted to the sizes' means."""
+    ln_y, x, first = np.log(data["bent"]), data["size"], data["in_first"].astype(float)
+    sizes, means = np.unique(x), ln_y.reshape(6, 10).mean(axis=1)
+
+    def curve(scale: Any) -> dict[str, float]:
+        fit = sm.OLS(means, sm.add_constant(scale(sizes))).fit()
+        misfit = lack_of_fit(ln_y, sm.add_constant(scale(x)), x)
+        return {**coefficient(fit, 1), "aic": fit.aic + 2, **misfit}
+
+    cells = pd.DataFrame({"y": ln_y, "u": np.log(x), "g": first}).groupby(["u", "g"]).mean()
+    apart = smf.ols("y ~ u * g", cells.reset_index()).fit()
+    low, high = apart.conf_int().loc["u:g"]
+    return {
+        "bent_growth": [curve(np.log), curve(lambda size: size)],
+        "bent_slopes": [{"estimate": apart.params["u:g"], "low": low, "high": high}],
+    }
+
+
+def solver_comparisons(data: Data) -> dict[str, Rows]:
+    wins, losses = (int(np.sum(sign * data["many_tied"] < 0)) for sign in (1, -1))
+    sign = stats.binomtest(wins, wins + losses)
+    low, high = sign.proportion_ci()
+    first, second = data["successes"][0], data["successes"][2]
+    exact = mcnemar(pd.crosstab(first, second).to_numpy())
+    expected = {
+        "sign": [{"estimate": sign.statistic, "p": sign.pvalue, "low": low, "high": high}],
+        "mcnemar": [tested(exact, estimate=first.mean() - second.mean())],
+    }
+    for name, (a, b) in (("untied", data["untied"]), ("groups", data["groups"][2:])):
+        result = stats.mannwhitneyu(a, b)
+        share = result.statistic / (len(a) * len(b))
+        expected[f"mann_whitney_{name}"] = [tested(result, estimate=share)]
+    return expected
+
+
+def survival(data: Data) -> dict[str, Rows]:
+    """The first group's limit is 9, and the second's 14."""
+    limits, lengths = np.repeat([9, 14], 40), np.concatenate(data["lengths"])
+    time, done, first = np.minimum(lengths, limits), lengths <= limits, np.arange(80) < 40
+    plain = logrank_test(time[first], time[~first], done[first], done[~first])
+    pairs = np.arange(80) % 40
+    statistic, p = survdiff(time, done, first, strata=pairs)
+
+    def ratio(strata: Any) -> float:
+        fit = sm.PHReg(time, first[:, None].astype(float), done, strata=strata).fit()
+        return float(np.exp(fit.params[0]))
+
+    medians = [KaplanMeierFitter().fit(time[g], done[g]) for g in (first, ~first)]
+    return {
+        "log_rank": [
+            {"statistic": plain.test_statistic, "p": plain.p_value, "estimate": ratio(None)},
+            {"statistic": statistic, "p": p, "estimate": ratio(pairs)},
+        ],
+        "km_median": [{"estimate": curve.median_survival_time_} for curve in medians],
+    }
+
+
+def far_tails(_: Data) -> dict[str, Rows]:
+    """With two groups Tukey's test is Student's. Far out, three pairs are three times one."""
+    q = 30.0
+    one = [2 * stats.t.sf(q / np.sqrt(2), df) for df in (6, 200, 3000)]
+    return {"tukey_far": [{"p": one[0]}, {"p": one[1]}, {"p": 3 * one[2]}]}
 
 
 def growth(data: Data) -> dict[str, Rows]:
@@ -129,7 +220,8 @@ def growth(data: Data) -> dict[str, Rows]:
         "growth": [
             {"estimate": line.x[1], "a": line.x[0], "aic": line_aic},
             straight(ols(np.log(x))),
-            straight(ols(x)),
+            # The exponential does not fit, so its interval is not that of the rows.
+            {key: straight(ols(x))[key] for key in ("estimate", "a", "aic")},
         ],
         "two_growths": [
             coefficient(ols(np.log(x), first, first * np.log(x)), 3),
@@ -188,11 +280,20 @@ def intervals(data: Data) -> dict[str, Rows]:
         return {"low": pair[0], "high": pair[1]}
 
     trials = [(0, 10), (6, 20), (133, 133)]
-    rng = np.random.default_rng(2)
-    bootstrap = stats.bootstrap([data["y"]], np.mean, method="percentile", random_state=rng)
+    cost = data["cost"]
+    n, skew = len(cost), stats.skew(cost)
+    reach = stats.t.ppf(0.975, n - 1) / np.sqrt(n)
+
+    def hall(point: float) -> float:
+        def cubic(t: float) -> float:
+            return float(t + skew * t**2 / 3 + skew**2 * t**3 / 27 + skew / (6 * n) - point)
+
+        return float(optimize.brentq(cubic, -9, 9, xtol=1e-14))
+
+    ends = cost.mean() - cost.std(ddof=1) * np.array([reach, hall(-reach)])
     return {
         "wilson": [bounds(proportion_confint(k, n, method="wilson")) for k, n in trials],
-        "bootstrap": [bounds(bootstrap.confidence_interval)],
+        "mean": [bounds(ends)],
         "holm": [{"p": p} for p in multipletests(data["p"], method="holm")[1]],
     }
 
@@ -200,7 +301,8 @@ def intervals(data: Data) -> dict[str, Rows]:
 def main() -> None:
     data = make_data()
     expected: dict[str, Rows] = {}
-    for part in (correlations, paired, regressions, growth, several_groups, intervals):
+    parts = [correlations, paired, regressions, growth, bent_growth, several_groups, intervals]
+    for part in (*parts, solver_comparisons, survival, far_tails):
         expected |= part(data)
 
     def section(entries: Data) -> str:

@@ -135,7 +135,7 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
         let met = rows.clone().filter(|&row| rules.of_row(row) == Verdict::Holds).count();
         remarks.push(Remark::Cases { met, of: rows.len(), shown: name_of(table, row) });
     }
-    let must_be_said = |remark: &&Remark| remark.is_warning() || remark.prevents_test();
+    let must_be_said = |remark: &&Remark| remark.is_doubt() || remark.prevents_test();
     let of_others = rows.clone().flat_map(|row| table.remarks(row)).filter(must_be_said);
     let of_columns = rules.columns().chain([&measured]).flat_map(|column| &column.field.remarks);
     let all = row.iter().flat_map(|&row| table.remarks(row)).chain(of_others).chain(of_columns);

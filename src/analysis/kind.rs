@@ -4,8 +4,7 @@ use super::sample::{Made, Sample};
 use crate::error::Result;
 use crate::range::Range;
 use crate::spec::TestSpec;
-use crate::stats::growth::Costs;
-use crate::stats::{Finding, Tested, assumptions};
+use crate::stats::{Finding, assumptions};
 use crate::table::Remark;
 
 pub struct Kind {
@@ -13,6 +12,10 @@ pub struct Kind {
     /// The spec keys that it needs and allows, besides `y` and `for_each`.
     pub needs: &'static [&'static str],
     pub allows: &'static [&'static str],
+    /// The measure if the spec names none.
+    pub default_y: Option<&'static str>,
+    /// Whether it compares the levels within each instance.
+    pub paired: bool,
     /// How many columns `between` names.
     pub factors: usize,
     /// Refuses values of its own keys that make no sense.
@@ -34,6 +37,8 @@ impl Kind {
         name: "",
         needs: &["x"],
         allows: &[],
+        default_y: None,
+        paired: false,
         factors: 1,
         check: |_| Ok(()),
         estimate: "estimate",
@@ -50,6 +55,7 @@ impl Kind {
     pub const OF_PAIRS: Self = Self {
         allows: &["levels", "pair_by", "against"],
         columns: &["first", "second"],
+        paired: true,
         directed: true,
         ..Self::OF_GROUPS
     };
@@ -134,28 +140,6 @@ impl Sample {
             Line { pair: Some([i, j]), n: pairs.len(), term: None, finding, remarks }
         };
         Ok(self.pairs(spec)?.into_iter().map(compare).collect())
-    }
-
-    /// Lines for what `fit` finds when open costs are taken as lower bounds. That is sound for runs
-    /// that a limit stopped. A run that stopped itself would only be dropped, and flatter its solver.
-    pub fn fitted(&self, fit: impl FnOnce(Costs) -> Tested<Vec<Finding>>) -> Made<Vec<Line>> {
-        let (tally, open, ys) = (self.tally(None), self.open(None), self.ys());
-        if open > 0 && tally.failed + tally.errors > 0 {
-            return Err(
-                "runs that gave up, crashed or gave a wrong answer have no cost to fit".into()
-            );
-        }
-        let is_bound = |y: &Range| y.is_exact() || (y.low.is_finite() && y.high == f64::INFINITY);
-        let x: Option<Vec<f64>> = self.xs().iter().map(|x| x.value()).collect();
-        let x = x
-            .filter(|_| ys.iter().all(is_bound))
-            .ok_or("only y may be censored, and only from above")?;
-        let (y, censored): (Vec<f64>, Vec<bool>) =
-            ys.iter().map(|y| (y.low, !y.is_exact())).unzip();
-        Ok(self.lines(
-            fit(Costs { x: &x, y: &y, censored: &censored })?,
-            (open > 0).then_some(Remark::FittedAsBounds(open)),
-        ))
     }
 }
 

@@ -1,6 +1,8 @@
 //! From the table of runs to a spec's tables, test results and verdicts.
 
 mod claims;
+mod confounds;
+mod fits;
 mod health;
 mod kind;
 mod kinds;
@@ -53,9 +55,8 @@ impl Analysis {
         }
         let mut analysis = Self { runs, traces, products: IndexMap::new(), claims: Vec::new() };
         for (index, table) in spec.tables.iter().enumerate() {
-            let product = analysis
-                .source(&table.from)
-                .and_then(|source| tables::build(table, source, spec.seed));
+            let product =
+                analysis.source(&table.from).and_then(|source| tables::build(table, source));
             analysis.products.insert(table.name.clone(), product.under_item("tables", index)?);
         }
         for (index, test) in spec.tests.iter().enumerate() {

@@ -1,10 +1,15 @@
 //! The observations that one test sees: one for each unit, with its repetitions averaged.
 
-use crate::error::{Result, Under};
+use indexmap::IndexMap;
+
+use super::confounds;
+use crate::error::{Result, Under, refuse};
 use crate::range::Range;
 use crate::spec::{Scalar, TestSpec, listed};
-use crate::table::{Cell, Column, Order, Remark, Table, Tally};
+use crate::table::{Cell, Column, Field, Order, Remark, Table, Tally};
 use crate::value::Value;
+
+const MAX_COVARIATE_LEVELS: usize = 100;
 
 /// A result, or why the test cannot be made.
 pub type Made<T> = Result<T, Remark>;
@@ -17,6 +22,8 @@ pub struct Observation {
     pub levels: [u32; 2],
     /// Which instance it belongs to, if that is known.
     pub block: u32,
+    /// Whether one of its runs gave up, crashed or lied.
+    pub stopped_itself: bool,
 }
 
 #[derive(Default)]
@@ -24,6 +31,8 @@ pub struct Sample {
     pub observations: Vec<Observation>,
     pub levels: [Vec<Value>; 2],
     pub blocks: usize,
+    /// A value for each observation, by term. Text has a term for each level but the first.
+    pub covariates: IndexMap<String, Vec<Range>>,
     /// For each level of the first `between` column.
     tallies: Vec<Tally>,
     /// Whether unanswered runs leave it open which observations there are.
@@ -64,6 +73,42 @@ fn levels(
     Ok((known.into_iter().map(|level| level.0).collect(), of_row))
 }
 
+/// The covariates, and the terms that they give.
+fn covariates(spec: &TestSpec, table: &Table) -> Result<(Vec<Column>, Vec<Column>)> {
+    let (mut columns, mut terms) = (Vec::new(), Vec::new());
+    for name in listed(&spec.covariates) {
+        let column = table.measure(name)?;
+        if let Ok(numbers) = table.numbers(name) {
+            terms.push(numbers);
+        } else if column.is_exact() {
+            let (all, of_row) = levels(table, &column, None)?;
+            if all.len() > MAX_COVARIATE_LEVELS {
+                refuse!("`{name}` has more than {MAX_COVARIATE_LEVELS} different values");
+            }
+            terms.extend(all.iter().zip(0..).skip(1).map(|(level, number)| {
+                let flags =
+                    of_row.iter().map(|own| own.map(|own| usize::from(own == number)).into());
+                Column::of_values(
+                    Field::derived(&format!("{name}={level}"), &[&column.field]),
+                    flags,
+                )
+            }));
+        } else {
+            terms.push(Column::of_cells(
+                (*column.field).clone(),
+                column.cells().map(|_| Cell::Unknown),
+            ));
+        }
+        columns.push(column);
+    }
+    match (1..terms.len())
+        .find(|&at| terms[..at].iter().any(|earlier| earlier.name() == terms[at].name()))
+    {
+        Some(at) => refuse!("`{}` is listed twice", terms[at].name()),
+        None => Ok((columns, terms)),
+    }
+}
+
 impl Sample {
     /// The table must have been spread over the `between` columns.
     pub fn gather(spec: &TestSpec, table: &Table, y: &str, paired: bool) -> Result<Self> {
@@ -85,6 +130,7 @@ impl Sample {
         }
         let y = table.numbers(y).under("y")?;
         let x = spec.x.as_ref().map(|x| table.numbers(x)).transpose().under("x")?;
+        let (held, terms) = covariates(spec, table).under("covariates")?;
         let pairing = match table.pairing(listed(&spec.pair_by)) {
             Ok(columns) if !between.is_empty() => columns,
             Err(error) if paired => return Err(error),
@@ -103,15 +149,19 @@ impl Sample {
         sample.tallies = vec![Tally::default(); sample.levels[0].len().max(1)];
 
         // A cost differs between repetitions by chance. Any other x sets rows apart.
-        let design: Vec<Column> =
-            between.iter().chain(x.iter().filter(|x| !x.field.is_measured())).cloned().collect();
+        let design: Vec<Column> = between
+            .iter()
+            .chain(x.iter().chain(&held).filter(|x| !x.field.is_measured()))
+            .cloned()
+            .collect();
+        let (mut held_values, mut firsts) = (vec![Vec::new(); terms.len()], Vec::new());
         let units = table.units(&[&design[..], &pairing].concat())?;
         units.each(|rows| {
             let level =
                 |index: usize| level_of.get(index).map_or(Some(0), |of_row| of_row[rows[0]]);
             let (Some(first), Some(second)) = (level(0), level(1)) else { return };
-            let tally = &mut sample.tallies[first as usize];
-            *tally = rows.iter().fold(*tally, |sum, &row| sum + table.tally(row));
+            let tally: Tally = rows.iter().map(|&row| table.tally(row)).sum();
+            sample.tallies[first as usize] = sample.tallies[first as usize] + tally;
             let mut average = |column: &Column| {
                 let cells =
                     rows.iter().map(|&row| column.cell(row)).filter(|cell| !cell.is_missing());
@@ -119,14 +169,32 @@ impl Sample {
                 sample.is_unsettled |= ranges.is_none();
                 ranges.filter(|ranges| !ranges.is_empty()).map(|ranges| Range::mean(&ranges))
             };
-            if let (Some(x), Some(y)) =
-                (x.as_ref().map_or(Some(0.0.into()), &mut average), average(&y))
+            let own: Option<Vec<Range>> = terms.iter().map(&mut average).collect();
+            if let (Some(x), Some(y), Some(own)) =
+                (x.as_ref().map_or(Some(0.0.into()), &mut average), average(&y), own)
             {
                 let block = blocks.as_ref().map_or(0, |blocks| blocks.of_row[rows[0]]);
-                sample.observations.push(Observation { x, y, levels: [first, second], block });
+                let stopped_itself = tally.stopped_themselves() > 0;
+                sample.observations.push(Observation {
+                    x,
+                    y,
+                    levels: [first, second],
+                    block,
+                    stopped_itself,
+                });
+                held_values.iter_mut().zip(own).for_each(|(values, value)| values.push(value));
+                firsts.push(rows[0]);
             }
         });
-
+        sample.covariates =
+            terms.iter().map(|term| term.name().to_owned()).zip(held_values).collect();
+        let named = [&design[..], &held, std::slice::from_ref(&y)].concat();
+        let tested =
+            between.iter().map(|column| (column, true)).chain(x.iter().map(|x| (x, false)));
+        let tested = tested.filter(|(factor, _)| !factor.field.is_measured());
+        sample.remarks.extend(tested.filter_map(|(factor, as_levels)| {
+            confounds::find(table, &firsts, factor, as_levels, &named)
+        }));
         sample.pooled =
             table.pooled_factors(&[&design[..], if paired { &pairing } else { &[] }].concat())?;
         let is_unordered = |first: &&Column| {
@@ -213,5 +281,7 @@ impl Sample {
 /// The values, for a method that takes means.
 pub fn exact(ranges: &[Range]) -> Made<Vec<f64>> {
     let values: Option<Vec<f64>> = ranges.iter().map(|range| range.value()).collect();
-    Ok(values.ok_or("censored or unanswered runs have no mean; use a rank test, or PAR-2")?)
+    Ok(values.ok_or(
+        "censored or unanswered runs have no mean; use a rank test, `sign`, `log_rank` or PAR-2",
+    )?)
 }

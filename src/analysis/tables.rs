@@ -13,14 +13,14 @@ pub fn add_bins(table: &mut Table, name: &str, bins: &Bins) -> Result<()> {
     Ok(())
 }
 
-pub fn build(spec: &TableSpec, source: &Table, seed: u64) -> Result<Product> {
+pub fn build(spec: &TableSpec, source: &Table) -> Result<Product> {
     let mut table = source.clone();
     for (name, text) in &spec.derive {
         table.insert(table.measure(&text.text()).under(name).under("derive")?.renamed(name));
     }
     let mut table = table.filter(&spec.filter)?;
     if spec.by.is_some() || !spec.columns.is_empty() {
-        let mut summary = Summary::new(&table, listed(&spec.by), seed).under("by")?;
+        let mut summary = Summary::new(&table, listed(&spec.by)).under("by")?;
         for (name, text) in &spec.columns {
             summary.add(name, text).under(name).under("columns")?;
         }

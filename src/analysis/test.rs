@@ -28,7 +28,16 @@ struct Row {
 
 pub fn run(spec: &TestSpec, source: &Table) -> Result<Product> {
     let kind = kinds::named(&spec.kind).under("kind")?;
-    check_keys(spec, &[&["y"], kind.needs].concat(), &[&["for_each"], kind.allows].concat())?;
+    let y: &[&str] = if kind.default_y.is_some() { &[] } else { &["y"] };
+    check_keys(
+        spec,
+        &[y, kind.needs].concat(),
+        &[&["y", "for_each"][y.len()..], kind.allows].concat(),
+    )?;
+    let measures: Vec<&str> = match listed(&spec.y) {
+        [] => kind.default_y.into_iter().collect(),
+        stated => stated.iter().map(String::as_str).collect(),
+    };
     if spec.between.is_some() && listed(&spec.between).len() != kind.factors {
         let columns = if kind.factors == 1 { "one column" } else { "two columns" };
         return Err(Error::input(format!("`{}` compares {columns}", kind.name)).under("between"));
@@ -46,8 +55,8 @@ pub fn run(spec: &TestSpec, source: &Table) -> Result<Product> {
     let mut rows = Vec::new();
     for (key, members) in parts {
         let part = table.keep(&members)?;
-        for measure in spec.y.items() {
-            let sample = Sample::gather(spec, &part, measure, kind.allows.contains(&"pair_by"))?;
+        for &measure in &measures {
+            let sample = Sample::gather(spec, &part, measure, kind.paired)?;
             let lines = lines(spec, kind, &sample).into_iter();
             rows.extend(lines.map(|line| Row {
                 key: key.clone(),
@@ -64,6 +73,12 @@ pub fn run(spec: &TestSpec, source: &Table) -> Result<Product> {
         hidden: false,
         estimate: Some(kind.estimate),
     })
+}
+
+/// A p-value that underflows is known only to be below the least that can be computed.
+fn bounded(p: Range) -> Range {
+    const LEAST: f64 = 1e-300;
+    Range::new(if p.low < LEAST { 0.0 } else { p.low }, p.high.max(LEAST))
 }
 
 fn lines(spec: &TestSpec, kind: &Kind, sample: &Sample) -> Vec<Line> {
@@ -108,7 +123,7 @@ impl Row {
             ("ci_high", figure(found.interval.map(|ends| ends.1))),
         ]);
         cells.extend([("statistic", figure(found.statistic)), ("df", figure(found.df))]);
-        cells.extend(extras.into_iter().chain([("p", figure(found.p))]));
+        cells.extend(extras.into_iter().chain([("p", figure(found.p.map(bounded)))]));
         let order = sample.assumed_order.iter().filter(|_| kind.directed && spec.against.is_none());
         let (remarks, withheld) = match line.finding {
             Ok(_) => {

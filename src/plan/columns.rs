@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use super::configs::Contender;
 use super::factors::Factors;
+use super::sources::sources;
 use crate::error::{Error, Result, Under};
 use crate::spec::{InstanceSet, Spec};
 use crate::table::roles::is_timed;
@@ -72,6 +73,15 @@ pub fn schema<'a>(
             .any(|set| set.sweep.contains_key(name) || set.derive.contains_key(name))
         {
             field.order = Order::Rows;
+        }
+        if matches!(field.role, Role::Instance | Role::Property) {
+            field.sources = sources(name, spec);
+            field.share_of = field
+                .sources
+                .iter()
+                .chain([&field.name])
+                .any(|source| source == "givens")
+                .then(|| "cells".into());
         }
         field.lacking = (field.role == Role::Cost)
             .then(|| contenders.iter().filter(lacks).map(|one| one.label.clone()).collect());

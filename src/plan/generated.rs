@@ -86,8 +86,8 @@ pub fn plan(set: &InstanceSet, layouts: &Layouts, folder: &Path) -> Result<(Gene
     Ok((Generated { points, count, names_layout: templates.len() > 1 }, factors))
 }
 
-/// The swept factors on which no puzzle depends, directly or through `derive`.
-pub fn unused_factors(set: &InstanceSet) -> Vec<&str> {
+/// The swept factors on which these `keys` of a set depend, directly or through `derive`.
+pub fn used_factors<'a>(set: &'a InstanceSet, keys: &[&str]) -> Vec<&'a str> {
     let variables = |text: &str| {
         Expression::parse(text).map_or(Vec::new(), |parsed| parsed.variables().to_vec())
     };
@@ -99,20 +99,32 @@ pub fn unused_factors(set: &InstanceSet) -> Vec<&str> {
             .collect()
     };
     let holes = set.holes.clone().unwrap_or_default();
-    let recipe = [holes.givens, holes.shared_givens]
-        .into_iter()
-        .flatten()
-        .chain(set.rating.clone().into_iter().flatten());
+    let expressions = [("holes", holes.givens), ("holes", holes.shared_givens)].into_iter();
+    let expressions = expressions
+        .chain(set.rating.clone().into_iter().flatten().map(|end| ("rating", Some(end))));
+    let texts =
+        expressions.filter(|part| keys.contains(&part.0)).filter_map(|part| Some(part.1?.text()));
     let mut used: Vec<String> =
-        recipe.flat_map(|text| [variables(&text.text()), braced(&text.text())].concat()).collect();
-    used.extend(listed(&set.layout).iter().flat_map(|template| braced(template)));
+        texts.flat_map(|text| [variables(&text), braced(&text)].concat()).collect();
+    used.extend(
+        listed(&set.layout)
+            .iter()
+            .filter(|_| keys.contains(&"layout"))
+            .flat_map(|template| braced(template)),
+    );
     let is_among = |used: &[String], name: &str| used.iter().any(|known| is_alike(known, name));
     for (name, text) in set.derive.iter().rev() {
         if is_among(&used, name) {
             used.extend(variables(&text.text()));
         }
     }
-    set.sweep.keys().map(String::as_str).filter(|name| !is_among(&used, name)).collect()
+    set.sweep.keys().map(String::as_str).filter(|name| is_among(&used, name)).collect()
+}
+
+/// The swept factors on which no puzzle depends.
+pub fn unused_factors(set: &InstanceSet) -> Vec<&str> {
+    let used = used_factors(set, &["layout", "holes", "rating"]);
+    set.sweep.keys().map(String::as_str).filter(|name| !used.contains(name)).collect()
 }
 
 /// The factors of one point.

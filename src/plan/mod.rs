@@ -8,6 +8,7 @@ mod identity;
 mod listed;
 mod set;
 mod shard;
+mod sources;
 mod whole;
 
 pub use self::configs::Contender;

@@ -35,7 +35,7 @@ pub fn shown(claim: &Claim) -> Shown {
         published: claim.published.rounded(),
         measured: match figure.chars().next() {
             None => figure,
-            Some('≥' | '≤') => format!("{quantity} {figure}"),
+            Some('≥' | '≤' | '<') => format!("{quantity} {figure}"),
             Some(_) => format!("{quantity} = {figure}"),
         },
         interval: match claim.interval {
@@ -56,7 +56,7 @@ pub fn shown(claim: &Claim) -> Shown {
 /// A figure that is not exact has no `measured` value. Without an interval, its range stands in for one.
 pub fn csv(claims: &[Claim]) -> Result<Vec<u8>> {
     let row = |claim: &Claim| -> Vec<Value> {
-        let open = claim.figure.range().filter(|range| !range.is_exact());
+        let open = claim.figure.range().filter(|_| claim.figure.recorded().is_none());
         let [low, high] = claim.ends.each_ref().map(|end| end.range().or(open));
         let (id, text, verdict) =
             (claim.id.as_str(), claim.claim.trim(), claim.verdict.to_string());
@@ -64,7 +64,7 @@ pub fn csv(claims: &[Claim]) -> Result<Vec<u8>> {
             id.into(),
             text.into(),
             claim.published.clone(),
-            claim.figure.number().into(),
+            claim.figure.recorded().into(),
             low.map(|end| end.low).into(),
             high.map(|end| end.high).into(),
             verdict.as_str().into(),

@@ -134,6 +134,7 @@ fn test(test: &TestSpec) -> String {
         ("x", " against "),
         ("between", " between the levels of "),
         ("against", ", each against "),
+        ("covariates", ", holding equal "),
         ("model", ", model "),
         ("for_each", ", for each "),
         ("from", ", on "),

@@ -30,13 +30,13 @@ pub fn csv(table: &Table) -> Result<Vec<u8>> {
     let parts: [(&str, Part); 3] = [
         ("", |cell| match &cell {
             table::Cell::OneOf(_) if cell.range().is_none() => cell.rounded().as_str().into(),
-            _ => cell.exact().cloned().into(),
+            _ => cell.recorded().into(),
         }),
         ("_at_least", |cell| {
-            cell.range().filter(|range| !range.is_exact()).map(|range| range.low).into()
+            cell.range().filter(|_| cell.recorded().is_none()).map(|range| range.low).into()
         }),
         ("_at_most", |cell| {
-            cell.range().filter(|range| !range.is_exact()).map(|range| range.high).into()
+            cell.range().filter(|_| cell.recorded().is_none()).map(|range| range.high).into()
         }),
     ];
     let (columns, mut names, mut sources) = (written(table), Vec::new(), Vec::new());

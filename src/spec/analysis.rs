@@ -55,10 +55,13 @@ pub struct TestSpec {
     pub filter: Option<String>,
     /// Repeats the test for each value of these columns.
     pub for_each: Option<Names>,
-    /// The measure, as a column or an expression. A list repeats the test for each.
-    pub y: Names,
+    /// The measure, as a column or an expression. A list repeats the test for each. For `mcnemar` and
+    /// `logistic` the default is `answered`.
+    pub y: Option<Names>,
     /// The predictor.
     pub x: Option<String>,
+    /// Columns or expressions to hold equal in `regression` and `logistic`.
+    pub covariates: Option<Names>,
     /// The column whose values are compared; two for `two_way_anova`.
     pub between: Option<Names>,
     /// Which values of `between` to compare, and in which order.

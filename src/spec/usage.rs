@@ -16,9 +16,11 @@ impl Spec {
                 .extend(calls.filter_map(|(_, rest)| rest.strip_suffix(')')?.split(", ").next()));
         }
         for test in &self.tests {
-            let names = [&test.between, &test.for_each, &test.pair_by].into_iter().flat_map(listed);
+            let names = [&test.between, &test.for_each, &test.pair_by, &test.covariates]
+                .into_iter()
+                .flat_map(listed);
             explaining.extend(names.chain(&test.x).map(String::as_str));
-            measured.extend(test.y.items().iter().map(String::as_str));
+            measured.extend(listed(&test.y).iter().map(String::as_str));
         }
         for figure in &self.figures {
             let names =

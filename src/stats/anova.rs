@@ -34,6 +34,14 @@ fn f_test((squares, df): (f64, f64), (residual, residual_df): (f64, f64)) -> Fin
     }
 }
 
+/// The p-value of one-way groups that explain this `share` of the variance, if there is one.
+pub fn p_of_share(share: f64, groups: usize, n: usize) -> Option<f64> {
+    (1 < groups && groups < n && share.is_finite()).then(|| {
+        let (df, residual_df) = (groups as f64 - 1.0, (n - groups) as f64);
+        f_p(share / df / ((1.0 - share).max(0.0) / residual_df), df, residual_df)
+    })
+}
+
 pub fn one_way(groups: &[Vec<f64>]) -> Tested {
     let residual = within(groups)?;
     Ok(f_test((sum_of_squares(&groups.concat()) - residual.0, groups.len() as f64 - 1.0), residual))

@@ -1,19 +1,16 @@
 //! Signs that a test's assumptions are plainly broken. These are rules of thumb, not tests.
 
-use super::describe::{mean, range, sum_of_squares, variance, varies};
+use super::describe::{range, skewness, variance};
 
-/// Cochran's rule: a mean is near enough normal once n is above 25 times the squared skewness.
-/// Gives the worst skewness that breaks it.
+/// Cochran's rule: a mean is near enough normal once n is above 25 times the squared skewness. A
+/// skewness up to 1.5 passes all the same, unless n is below 10 times its square. Gives the worst
+/// skewness that breaks the rule.
 pub fn skew(samples: &[Vec<f64>]) -> Option<f64> {
-    let skewness = |values: &Vec<f64>| {
-        let (n, centre) = (values.len() as f64, mean(values));
-        let skewness = values.iter().map(|v| (v - centre).powi(3)).sum::<f64>()
-            / n
-            / (sum_of_squares(values) / n).powf(1.5);
-        (varies(values) && skewness.abs() > 1.5 && n < 25.0 * skewness * skewness)
-            .then_some(skewness.abs())
+    let breaking = |values: &Vec<f64>| {
+        let size = skewness(values).abs();
+        ((values.len() as f64) < if size > 1.5 { 25.0 } else { 10.0 } * size * size).then_some(size)
     };
-    range(samples.iter().filter_map(skewness)).map(|(_, worst)| worst)
+    range(samples.iter().filter_map(breaking)).map(|(_, worst)| worst)
 }
 
 pub fn unequal_variances(groups: &[Vec<f64>]) -> bool {

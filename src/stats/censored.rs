@@ -4,6 +4,7 @@
 use super::distributions::{normal_tail, student};
 use super::finding::{Finding, TOO_FEW, Tested, require};
 use super::matrix::{Matrix, apply, dot, invert};
+use super::sizes::Sizes;
 
 const LN_SQRT_TWO_PI: f64 = 0.918_938_533_204_672_7;
 /// The step for numerical derivatives. Parameters should be of the order of 1.
@@ -11,12 +12,17 @@ const STEP: f64 = 1e-4;
 
 pub struct Fit {
     pub parameters: Vec<f64>,
-    pub aic: f64,
+    /// Twice the negative log-likelihood.
+    pub deviance: f64,
     covariance: Matrix,
     df: f64,
 }
 
 impl Fit {
+    pub fn aic(&self) -> f64 {
+        self.deviance + 2.0 * (self.parameters.len() + 1) as f64
+    }
+
     /// The interval and test for a function of the parameters, by the delta method.
     pub fn infer(&self, function: impl Fn(&[f64]) -> f64) -> Finding {
         let slope = gradient(&function, &self.parameters);
@@ -42,25 +48,68 @@ pub fn fit(
     require(spread > 1e-7, "the curve fits exactly, so its error cannot be estimated")?;
     // The last parameter is the logarithm of the errors' standard deviation.
     let deviance = |parameters: &[f64]| -> f64 {
-        let sigma = parameters[size].exp();
-        let term = |i: usize| {
-            let z = (y[i] - curve(parameters, i)) / sigma;
-            match censored[i] {
-                false => z * z / 2.0 + parameters[size] + LN_SQRT_TWO_PI,
-                true if z < 30.0 => -normal_tail(z).ln(),
-                true => z * z / 2.0 + z.ln() + LN_SQRT_TWO_PI + 1.0 / (z * z),
-            }
-        };
-        (0..y.len()).map(term).sum()
+        let ln_sigma = parameters[size];
+        (0..y.len())
+            .map(|i| {
+                surprise((y[i] - curve(parameters, i)) / ln_sigma.exp(), ln_sigma, censored[i])
+            })
+            .sum()
     };
     let unstable = "the fit does not settle, as when a whole group is censored";
     let mut parameters = minimise(&deviance, [start, &[spread.ln()]].concat()).ok_or(unstable)?;
     let df = n - size as f64;
     let mut covariance = invert(hessian(&deviance, &parameters)).ok_or(unstable)?;
     covariance.iter_mut().flatten().for_each(|entry| *entry *= n / df);
-    let aic = 2.0 * deviance(&parameters) + 2.0 * (size + 1) as f64;
+    let deviance = 2.0 * deviance(&parameters);
     parameters.truncate(size);
-    Ok(Fit { parameters, aic, covariance, df })
+    Ok(Fit { parameters, deviance, covariance, df })
+}
+
+/// The negative log-likelihood of one observation that lies `z` standard deviations above the curve.
+fn surprise(z: f64, ln_sigma: f64, censored: bool) -> f64 {
+    match censored {
+        false => z * z / 2.0 + ln_sigma + LN_SQRT_TWO_PI,
+        true if z < 30.0 => -normal_tail(z).ln(),
+        true => z * z / 2.0 + z.ln() + LN_SQRT_TWO_PI + 1.0 / (z * z),
+    }
+}
+
+/// A mean for each size, with one variance for all.
+pub struct FreeMeans {
+    pub means: Vec<f64>,
+    /// Whether every run of a size is censored, so that its mean is only a lower bound.
+    pub are_bounds: Vec<bool>,
+    pub deviance: f64,
+}
+
+/// By expectation and maximisation: each censored value is replaced by what is expected above it.
+pub fn free_means(y: &[f64], censored: &[bool], sizes: &Sizes) -> FreeMeans {
+    let mut are_bounds = vec![true; sizes.count()];
+    sizes.of_row.iter().zip(censored).for_each(|(&size, &censored)| are_bounds[size] &= censored);
+    let known: Vec<usize> = (0..y.len()).filter(|&i| !are_bounds[sizes.of_row[i]]).collect();
+    let (mut filled, mut doubt) = (y.to_vec(), 0.0);
+    let mut free = FreeMeans { means: Vec::new(), are_bounds, deviance: f64::INFINITY };
+    for _ in 0..5_000 {
+        let means = sizes.means(&filled);
+        let squares: f64 =
+            known.iter().map(|&i| (filled[i] - means[sizes.of_row[i]]).powi(2)).sum();
+        let sigma = ((squares + doubt) / known.len() as f64).sqrt().max(1e-7);
+        let z = |i: usize| (y[i] - means[sizes.of_row[i]]) / sigma;
+        let deviance =
+            2.0 * known.iter().map(|&i| surprise(z(i), sigma.ln(), censored[i])).sum::<f64>();
+        doubt = 0.0;
+        for &i in known.iter().filter(|&&i| censored[i]) {
+            let lift = (surprise(z(i), 0.0, true) - surprise(z(i), 0.0, false)).exp();
+            filled[i] = means[sizes.of_row[i]] + sigma * lift;
+            doubt += sigma * sigma * (1.0 + lift * (z(i) - lift)).max(0.0);
+        }
+        let gain = std::mem::replace(&mut free.deviance, deviance) - deviance;
+        free.means = means;
+        if gain < 1e-10 {
+            break;
+        }
+    }
+    free
 }
 
 fn moved(point: &[f64], axis: usize, by: f64) -> Vec<f64> {

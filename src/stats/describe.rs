@@ -14,6 +14,17 @@ pub fn variance(values: &[f64]) -> f64 {
     sum_of_squares(values) / (values.len() as f64 - 1.0)
 }
 
+/// 0 for values that do not vary.
+pub fn skewness(values: &[f64]) -> f64 {
+    let (n, centre) = (values.len() as f64, mean(values));
+    let spread = (sum_of_squares(values) / n).sqrt();
+    if spread > 0.0 {
+        values.iter().map(|value| ((value - centre) / spread).powi(3)).sum::<f64>() / n
+    } else {
+        0.0
+    }
+}
+
 /// Whether the values differ by more than rounding.
 pub fn varies(values: &[f64]) -> bool {
     range(values.iter().copied())

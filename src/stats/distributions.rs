@@ -43,15 +43,20 @@ pub fn bisect(mut low: f64, mut high: f64, steps: usize, reached: impl Fn(f64) -
     high
 }
 
+/// The 97.5% point of Student's distribution.
+pub fn t_critical(df: f64) -> f64 {
+    bisect(1.9, 13.0, 50, |t| t_p(t, df) <= 0.05)
+}
+
 /// The interval and test for an estimate whose standard error has `df` degrees of freedom.
 pub fn student(estimate: f64, error: f64, df: f64) -> Finding {
-    let margin = error * bisect(1.9, 13.0, 50, |t| t_p(t, df) <= 0.05);
+    let margin = error * t_critical(df);
     Finding {
         estimate: Some(estimate),
         interval: Some((estimate - margin, estimate + margin)),
         statistic: Some(estimate / error),
         df: Some(df),
-        p: Some(t_p(estimate / error, df)),
+        p: Some(if estimate == 0.0 { 1.0 } else { t_p(estimate / error, df) }),
         ..Finding::default()
     }
 }

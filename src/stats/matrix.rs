@@ -10,6 +10,14 @@ pub fn apply(matrix: &Matrix, vector: &[f64]) -> Vec<f64> {
     matrix.iter().map(|row| dot(row, vector)).collect()
 }
 
+/// XᵀX, for the rows of X.
+pub fn cross_product(rows: &[Vec<f64>]) -> Matrix {
+    let size = rows.first().map_or(0, Vec::len);
+    let product =
+        |i: usize| (0..size).map(|j| rows.iter().map(|row| row[i] * row[j]).sum()).collect();
+    (0..size).map(product).collect()
+}
+
 /// The inverse of a symmetric matrix by Gauss-Jordan steps; `None` unless it is positive definite.
 pub fn invert(mut matrix: Matrix) -> Option<Matrix> {
     let diagonal: Vec<f64> = (0..matrix.len()).map(|k| matrix[k][k]).collect();

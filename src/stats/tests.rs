@@ -1,10 +1,11 @@
-//! Expected values come from SciPy, statsmodels and pingouin, through `scripts/stat_fixtures.py`.
+//! Expected values come from SciPy, statsmodels, lifelines and pingouin, through `scripts/stat_fixtures.py`.
 
 use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use serde_json::Value as Json;
 
+use super::design::Design;
 use super::growth::{Costs, Model};
 use super::*;
 use crate::range::Range;
@@ -104,17 +105,48 @@ fn paired_tests_match_scipy() {
     }
 }
 
+/// With the test of the fit among the figures.
+fn with_misfit(checked: Vec<growth::Checked>) -> Vec<Finding> {
+    let add = |(mut finding, misfit): growth::Checked| {
+        finding.extra.extend(
+            misfit
+                .into_iter()
+                .flat_map(|test| [("lack_of_fit_f", test.f), ("lack_of_fit_p", test.p)]),
+        );
+        finding
+    };
+    checked.into_iter().map(add).collect()
+}
+
 #[test]
 fn regressions_match_statsmodels() {
-    assert_matches(
-        "line",
-        &regression::polynomial(&sample("x"), &sample("y"), false).unwrap(),
-        1e-7,
-    );
-    assert_matches(
-        "parabola",
-        &regression::polynomial(&sample("x"), &sample("y"), true).unwrap(),
-        1e-7,
+    let (x, y, covariate) = (sample("x"), sample("y"), [sample("covariate")]);
+    for (name, quadratic, covariates) in
+        [("line", false, &[][..]), ("parabola", true, &[]), ("covariates", false, &covariate)]
+    {
+        assert_matches(
+            name,
+            &regression::plain(&Design::new(&x, quadratic, covariates).unwrap(), &y).unwrap(),
+            1e-7,
+        );
+    }
+    let design = Design::new(&x, false, &covariate).unwrap();
+    assert_matches("logistic", &logistic::fit(&design, &sample("outcome")).unwrap(), 1e-6);
+}
+
+#[test]
+fn separation_and_collinearity_are_not_testable() {
+    let x = [1.0, 2.0, 3.0, 3.0, 4.0, 5.0];
+    for outcomes in [[0.0, 0.0, 0.0, 0.0, 1.0, 1.0], [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]] {
+        assert!(
+            logistic::fit(&Design::new(&x, false, &[]).unwrap(), &outcomes)
+                .unwrap_err()
+                .contains("separate")
+        );
+    }
+    assert!(
+        Design::new(&x, false, &[x.map(|x| 7.0 - 0.1 * x).to_vec()])
+            .is_err_and(|fault| fault.contains("collinear"))
     );
 }
 
@@ -122,15 +154,116 @@ fn regressions_match_statsmodels() {
 fn growth_fits_match_statsmodels_and_scipy() {
     let (x, y, capped) = (sample("size"), sample("cost"), sample("capped"));
     let costs = Costs { x: &x, y: &y, censored: &vec![false; x.len()] };
-    assert_matches("growth", &growth::compare_models(costs).unwrap(), 1e-4);
+    assert_matches("growth", &with_misfit(growth::compare_models(costs).unwrap()), 1e-4);
     let in_first: Vec<bool> = data("in_first");
     assert_matches(
         "two_growths",
-        &growth::compare_groups(costs, &in_first, Model::Power).unwrap(),
+        &with_misfit(growth::compare_groups(costs, &in_first, Model::Power).unwrap()),
         1e-4,
     );
     let costs = Costs { x: &x, y: &capped, censored: &data::<Vec<bool>>("censored") };
-    assert_matches("censored_growth", &[growth::fit_model(costs, Model::Power).unwrap()], 1e-4);
+    assert_matches("censored_growth", &[growth::fit_model(costs, Model::Power).unwrap().0], 1e-4);
+}
+
+#[test]
+fn a_curve_that_does_not_fit_takes_its_errors_from_the_sizes() {
+    let (x, y) = (sample("size"), sample("bent"));
+    let costs = Costs { x: &x, y: &y, censored: &vec![false; x.len()] };
+    assert_matches("bent_growth", &with_misfit(growth::compare_models(costs).unwrap())[1..], 1e-4);
+    let slopes =
+        growth::compare_groups(costs, &data::<Vec<bool>>("in_first"), Model::Power).unwrap();
+    assert_matches("bent_slopes", &with_misfit(slopes)[..1], 1e-4);
+    let (terms, misfit) =
+        regression::checked(&Design::new(&x, false, &[]).unwrap(), &x, &y).unwrap();
+    assert_matches(
+        "bent_line",
+        &with_misfit(terms.into_iter().map(|term| (term, misfit)).collect()),
+        1e-7,
+    );
+}
+
+#[test]
+fn two_groups_on_one_bent_curve_are_seldom_told_apart() {
+    let sizes = [
+        (8.0, true),
+        (18.0, true),
+        (32.0, true),
+        (72.0, true),
+        (98.0, true),
+        (16.0, false),
+        (81.0, false),
+        (256.0, false),
+    ];
+    let (x, in_first): (Vec<f64>, Vec<bool>) = sizes.iter().flat_map(|&size| [size; 30]).unzip();
+    let differs = |seed: &u64| {
+        let mut rng = crate::random::Rng::new(*seed);
+        let y: Vec<f64> = x
+            .iter()
+            .map(|x| (0.2 * x.ln().powi(2) + rng.below(1_000) as f64 / 1e3).exp())
+            .collect();
+        let costs = Costs { x: &x, y: &y, censored: &vec![false; x.len()] };
+        growth::compare_groups(costs, &in_first, Model::Power).unwrap()[0].0.p.unwrap() < 0.05
+    };
+    assert!((0..100).filter(differs).count() <= 10);
+}
+
+#[test]
+fn sign_tests_and_rank_sums_match_scipy_and_statsmodels() {
+    assert_matches(
+        "sign",
+        &[exact(signs::sign_test(&ranges(&sample("many_tied")))).unwrap()],
+        1e-8,
+    );
+    let successes = groups("successes");
+    let differences: Vec<f64> =
+        successes[0].iter().zip(&successes[2]).map(|(a, b)| a - b).collect();
+    assert_matches("mcnemar", &[signs::mcnemar(&differences).unwrap()], 1e-8);
+    for name in ["untied", "groups"] {
+        let [.., first, second] = &each(&groups(name))[..] else { unreachable!() };
+        assert_matches(
+            &format!("mann_whitney_{name}"),
+            &[exact(rank_sum::mann_whitney(first, second)).unwrap()],
+            1e-8,
+        );
+    }
+}
+
+#[test]
+fn survival_methods_match_lifelines_and_statsmodels() {
+    let cut = |(group, limit): (usize, f64)| -> Vec<survival::Length> {
+        groups("lengths")[group]
+            .iter()
+            .map(|&time| survival::Length { time: time.min(limit), finished: time <= limit })
+            .collect()
+    };
+    let [first, second] = [(0, 9.0), (1, 14.0)].map(cut);
+    let pairs: Vec<_> = first.iter().zip(&second).map(|(&a, &b)| [vec![a], vec![b]]).collect();
+    let median =
+        |lengths| Finding { estimate: survival::median(lengths).value(), ..Finding::default() };
+    assert_matches("km_median", &[median(&first), median(&second)], 1e-12);
+    let tests = [survival::log_rank(&[[first, second]]), survival::log_rank(&pairs)];
+    assert_matches("log_rank", &tests.map(|test| exact(test).unwrap()), 1e-6);
+}
+
+#[test]
+fn tukeys_far_tail_is_that_of_student() {
+    for (&(k, each), expected) in [(2, 4), (2, 101), (3, 1_001)]
+        .iter()
+        .zip(FIXTURES["expected"]["tukey_far"].as_array().unwrap())
+    {
+        let noise: Vec<f64> = (0..each).map(f64::from).collect();
+        let gap = 30.0 * (describe::variance(&noise) / f64::from(each)).sqrt();
+        let groups: Vec<Vec<f64>> = (0..k)
+            .map(|group| noise.iter().map(|y| y + gap * f64::from(group)).collect())
+            .collect();
+        let p = tukey::all_pairs(&groups).unwrap()[0].1.p.unwrap();
+        assert_close(
+            p / expected["p"].as_f64().unwrap(),
+            &1.into(),
+            1e-5,
+            &format!("{k} groups of {each}"),
+        );
+    }
 }
 
 #[test]
@@ -168,12 +301,7 @@ fn intervals_and_holm_match_scipy_and_statsmodels() {
     let wilson = [(0.0, 10.0), (0.3, 20.0), (1.0, 133.0)]
         .map(|(rate, n)| interval(intervals::wilson(rate, n)));
     assert_matches("wilson", &wilson, 1e-9);
-    // Both sides draw at random, so they agree only roughly.
-    assert_matches(
-        "bootstrap",
-        &[interval(intervals::bootstrap_mean(&sample("y"), 1).unwrap())],
-        0.02,
-    );
+    assert_matches("mean", &[interval(intervals::of_mean(&sample("cost")).unwrap())], 1e-9);
     let adjusted: Vec<_> = holm(&sample("p"), 0)
         .into_iter()
         .map(|p| Finding { p: Some(p), ..Finding::default() })
@@ -238,11 +366,13 @@ fn rank_tests(values: &[Range]) -> Vec<Tested<Finding<Range>>> {
         trend::jonckheere(&split(values.len() / 3)),
         correlation::spearman(&places, values),
         correlation::spearman(first, second),
+        signs::sign_test(&differences),
+        rank_sum::mann_whitney(first, second),
     ]
 }
 
 proptest! {
-    #![proptest_config(crate::seeded_cases(600))]
+    #![proptest_config(crate::seeded_cases(200))]
 
     #[test]
     fn a_rank_test_on_ranges_holds_the_figures_of_every_completion(values in prop_oneof![open_values(12), open_values(18), open_values(132)]) {

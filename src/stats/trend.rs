@@ -1,14 +1,16 @@
 //! Trends across ordered levels.
 
 use super::correlation::coefficient;
+use super::design::Design;
 use super::distributions::{Z, normal_p};
 use super::finding::{Finding, TOO_FEW, Tested, require};
 use super::order::{Ties, concordance};
-use super::regression::polynomial;
+use super::regression::plain;
 use crate::range::Range;
 
 /// The Jonckheere-Terpstra test, with the variance for ties. The estimate is Kendall's τ-b between
-/// level and value, with the interval of Fieller, Hartley and Pearson.
+/// level and value, with a score interval: the variance at τ is taken as 1 - τ² times that under no trend, so the
+/// interval leaves out 0 exactly when the test rejects it.
 pub fn jonckheere(levels: &[Vec<Range>]) -> Tested<Finding<Range>> {
     require(
         levels.iter().filter(|level| !level.is_empty()).count() >= 2,
@@ -36,8 +38,12 @@ pub fn jonckheere(levels: &[Vec<Range>]) -> Tested<Finding<Range>> {
     });
     let tau = score.map_with(most, |score, most| (score / most).clamp(-1.0, 1.0));
     let z = score.map_with(variance, |score, variance| score / variance.sqrt());
-    let end =
-        |sign: f64| tau.map(|tau| (tau.atanh() + sign * Z * (0.437 / (n - 4.0)).sqrt()).tanh());
+    let reach = variance.map_with(most, |variance, most| Z * Z * variance / (most * most));
+    let end = |sign: f64| {
+        tau.map_with(reach, |tau, reach| {
+            (tau + sign * (reach * (1.0 + reach - tau * tau)).sqrt()) / (1.0 + reach)
+        })
+    };
     Ok(Finding {
         estimate: Some(tau),
         interval: Some((end(-1.0), end(1.0))),
@@ -66,7 +72,8 @@ pub fn cochran_armitage(levels: &[Vec<f64>]) -> Tested {
         "a rate needs values from 0 to 1",
     )?;
     let z = coefficient(&scores, &outcomes)? * (outcomes.len() as f64 - 1.0).sqrt();
-    let Finding { estimate, interval, .. } = polynomial(&scores, &outcomes, false)?[1];
+    let Finding { estimate, interval, .. } =
+        plain(&Design::new(&scores, false, &[])?, &outcomes)?[1];
     Ok(Finding {
         estimate,
         interval,

@@ -2,14 +2,15 @@
 
 use super::anova::within;
 use super::describe::mean;
-use super::distributions::{bisect, normal_tail};
+use super::distributions::{bisect, normal_tail, t_critical, t_p};
 use super::finding::{Finding, Tested};
 
 /// A finding for each pair `(i, j)` with `i < j`; the estimate is mean i less mean j.
 pub fn all_pairs(groups: &[Vec<f64>]) -> Tested<Vec<((usize, usize), Finding)>> {
     let (squares, df) = within(groups)?;
     let range = StudentisedRange::new(groups.len(), df);
-    let critical = bisect(2.0, 40.0, 28, |q| range.tail(q) <= 0.05);
+    let of_one_pair = std::f64::consts::SQRT_2 * t_critical(df);
+    let critical = bisect(of_one_pair, 3.0 * of_one_pair, 24, |q| range.tail(q) <= 0.05);
     let compare = |(i, j): (usize, usize)| {
         let difference = mean(&groups[i]) - mean(&groups[j]);
         let error = (squares / df / 2.0
@@ -33,48 +34,52 @@ pub fn all_pairs(groups: &[Vec<f64>]) -> Tested<Vec<((usize, usize), Finding)>> 
 
 /// The range of k normal values over an independent estimate of their standard deviation. Both
 /// integrals are of smooth functions that vanish at the ends, where equal steps are very accurate.
+/// The steps follow the mass, which for a large range lies at a small estimate and a low minimum.
 struct StudentisedRange {
     k: i32,
-    /// Values of the estimate, with their weights.
-    scales: Vec<(f64, f64)>,
+    df: f64,
     /// Values of the least normal, with their weight and upper tail.
     minima: Vec<(f64, f64, f64)>,
 }
 
 impl StudentisedRange {
     fn new(k: usize, df: f64) -> Self {
-        // In u = ln s, the estimate's density is proportional to exp(df·(u - e^(2u)/2)).
-        let spread = (2.0 * df).sqrt().recip();
-        let density = |u: f64| (df * (u - (2.0 * u).exp_m1() / 2.0)).exp();
-        let mut scales: Vec<_> = (-120..=30)
-            .map(|step| f64::from(step) * spread / 3.0)
-            .map(|u| (u.exp(), density(u)))
-            .collect();
-        scales.retain(|scale| scale.1 > 1e-18);
-        let total: f64 = scales.iter().map(|scale| scale.1).sum();
-        scales.iter_mut().for_each(|scale| scale.1 /= total);
-        let weight = |z: f64| 0.2 * (-z * z / 2.0).exp() / std::f64::consts::TAU.sqrt();
-        let minima = (-60..=35)
-            .map(|step| 0.2 * f64::from(step))
-            .map(|z| (z, weight(z), normal_tail(z)))
-            .collect();
-        Self { k: k as i32, scales, minima }
+        let minimum = |z: f64| {
+            let (density, above) =
+                ((-z * z / 2.0).exp() / std::f64::consts::TAU.sqrt(), normal_tail(z));
+            (z, 0.25 * k as f64 * density * above.powi(k as i32 - 1), above)
+        };
+        Self {
+            k: k as i32,
+            df,
+            minima: (-150..=28).map(|step| minimum(0.25 * f64::from(step))).collect(),
+        }
+    }
+
+    /// The chance that the normal values span more than `width`.
+    fn exceeds(&self, width: f64) -> f64 {
+        // Given that the least is z, the chance that another lies more than `width` above it.
+        let some = |z: f64, above: f64| {
+            -(f64::from(self.k - 1) * (-(normal_tail(z + width) / above).min(1.0)).ln_1p()).exp_m1()
+        };
+        let near = self.minima.iter().filter(|minimum| (minimum.0 + width / 2.0).abs() < 7.5);
+        near.map(|&(z, weight, above)| weight * some(z, above)).sum()
     }
 
     fn tail(&self, q: f64) -> f64 {
-        let others = f64::from(self.k - 1);
-        // Given that the least is z, the chance that another lies more than `width` above it.
-        let exceeds = |width: f64| -> f64 {
-            let some = |z: f64, above: f64| {
-                -(others * (-(normal_tail(z + width) / above).min(1.0)).ln_1p()).exp_m1()
-            };
-            self.minima
-                .iter()
-                .map(|&(z, weight, above)| weight * above.powi(self.k - 1) * some(z, above))
-                .sum()
+        // One pair alone exceeds q nearly as often.
+        if t_p(q / std::f64::consts::SQRT_2, self.df) == 0.0 {
+            return 0.0;
+        }
+        // In u = ln s, the estimate's density is proportional to exp(df·(u - e^(2u)/2)).
+        let step = (2.0 * self.df).sqrt().recip() / 3.0;
+        let density = |at: i32| {
+            (self.df * (f64::from(at) * step - (2.0 * f64::from(at) * step).exp_m1() / 2.0)).exp()
         };
-        (f64::from(self.k)
-            * self.scales.iter().map(|&(s, weight)| weight * exceeds(q * s)).sum::<f64>())
-        .min(1.0)
+        let peak = (-(q * q / (2.0 * self.df)).ln_1p() / 2.0 / step) as i32;
+        let term = |at: i32| density(at) * self.exceeds(q * (f64::from(at) * step).exp());
+        let negligible = 1e-12 * term(peak);
+        let sum: f64 = (peak - 120..=30).filter(|&at| density(at) > negligible).map(term).sum();
+        (sum / (-120..=30).map(density).sum::<f64>()).min(1.0)
     }
 }

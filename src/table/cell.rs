@@ -7,6 +7,8 @@ use crate::value::Value;
 
 /// Beyond this many possible values, only their range is kept.
 const MAX_CHOICES: usize = 256;
+/// A range from 0 to less than this is as good as its upper end.
+const NEGLIGIBLE: f64 = 1e-280;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -91,6 +93,16 @@ impl Cell {
         self.exact()?.as_number()
     }
 
+    /// What a file records: the value, or the bound of a p-value that is too small to compute.
+    pub fn recorded(&self) -> Option<Value> {
+        match self {
+            Self::Between(Range { low: 0.0, high }) if *high < NEGLIGIBLE => {
+                Some(Value::Float(*high))
+            }
+            _ => self.exact().cloned(),
+        }
+    }
+
     pub fn is_missing(&self) -> bool {
         *self == Self::MISSING
     }
@@ -133,6 +145,7 @@ impl Cell {
         let number = |x: f64| Value::number(x).rounded();
         match (self, self.range()) {
             (Self::Exact(value), _) => value.rounded(),
+            (_, Some(Range { low: 0.0, high })) if high < NEGLIGIBLE => format!("< {high:.0e}"),
             (_, Some(Range { low, high })) => match (low.is_finite(), high.is_finite()) {
                 (true, true) if number(low) == number(high) => number(low),
                 (true, true) => format!("{} to {}", number(low), number(high)),

@@ -49,6 +49,11 @@ impl Tally {
         self.censored + self.errors + self.failed
     }
 
+    /// The runs that ended with no answer although no limit stopped them.
+    pub fn stopped_themselves(self) -> usize {
+        self.errors + self.failed
+    }
+
     /// Columns with a row for each of `tallies`.
     pub fn columns(tallies: &[Self]) -> Tally<Column> {
         let picks: Tally<fn(&Self) -> usize> = Tally {
@@ -99,6 +104,8 @@ pub struct Table {
     columns: Vec<Column>,
     /// Columns that expressions can name, and that are not written: `solved`, for one.
     implicit: Vec<Column>,
+    /// The means of properties over the rows that were grouped, which only a check for confounds sees.
+    pub(super) inherited: Vec<Column>,
     pub(super) tallies: Tally<Column>,
     /// By row. Empty if every row is sure.
     presence: Arc<[Presence]>,
@@ -119,7 +126,15 @@ impl Table {
             }
         }
         let (presence, remarks) = Default::default();
-        Self { columns, implicit: Vec::new(), tallies, presence, remarks, dropped: 0 }
+        Self {
+            columns,
+            implicit: Vec::new(),
+            inherited: Vec::new(),
+            tallies,
+            presence,
+            remarks,
+            dropped: 0,
+        }
     }
 
     pub fn with_presence(self, presence: Vec<Presence>) -> Self {
@@ -156,6 +171,15 @@ impl Table {
 
     pub fn with_role(&self, role: Role) -> Vec<Column> {
         self.columns.iter().filter(|column| column.field.role == role).cloned().collect()
+    }
+
+    /// What is known of the instances behind each row.
+    pub fn properties(&self) -> Vec<Column> {
+        let is_property = |own: &&Column| {
+            (own.field.role == Role::Property || own.field.may_describe)
+                && self.inherited.iter().all(|other| other.name() != own.name())
+        };
+        self.inherited.iter().chain(self.columns.iter().filter(is_property)).cloned().collect()
     }
 
     /// The factor that best names a configuration.
@@ -245,6 +269,7 @@ impl Table {
         let table = Self {
             columns: self.columns.iter().map(&mut take).collect::<Result<_>>()?,
             implicit: self.implicit.iter().map(&mut take).collect::<Result<_>>()?,
+            inherited: self.inherited.iter().map(&mut take).collect::<Result<_>>()?,
             tallies: self.tallies.map(|_, column| take(column)).transpose()?,
             presence: Arc::default(),
             remarks: pick(&self.remarks, rows).into(),

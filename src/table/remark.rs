@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use crate::value::Value;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remark {
     /// Why a test cannot be made.
@@ -29,6 +31,24 @@ pub enum Remark {
     SharedInstances,
     Skewed(f64),
     UnequalVariances,
+    LackOfFit,
+    FitUnchecked,
+    BentCovariate(String),
+    /// The factor under test goes with a property that the test does not hold equal.
+    Confounded {
+        factor: String,
+        property: String,
+        symbol: &'static str,
+        strength: f64,
+    },
+    HeavyTail,
+    Approximate,
+    Stratified,
+    Survival,
+    /// This was added to every cost of a ratio.
+    Shifted(f64),
+    OnlyBounded,
+    NoInterval,
     Timed,
     /// Of a claim: runs without an answer leave its rule open.
     LeftOpen,
@@ -55,7 +75,23 @@ impl Remark {
                 | Self::OrderFromRows { .. }
                 | Self::OnlySurvivors(_)
                 | Self::UnequalLimits
+                | Self::LackOfFit
+                | Self::FitUnchecked
+                | Self::Confounded { .. }
+                | Self::HeavyTail
         )
+    }
+
+    /// Whether it warns that a result may be wrong more often than its level says.
+    pub fn is_doubt(&self) -> bool {
+        self.is_warning()
+            || matches!(
+                self,
+                Self::Skewed(_)
+                    | Self::UnequalVariances
+                    | Self::Approximate
+                    | Self::BentCovariate(_)
+            )
     }
 
     pub fn prevents_test(&self) -> bool {
@@ -136,6 +172,36 @@ impl Display for Remark {
             Self::UnequalVariances => {
                 "the groups' variances differ more than tenfold; prefer Welch's ANOVA or a rank test"
             }
+            Self::LackOfFit => {
+                "a curve shows lack of fit, so its uncertainty comes from the sizes and not from the rows, and its slope depends on which sizes were tried"
+            }
+            Self::FitUnchecked => {
+                "there are too few sizes to test for lack of fit, so the result rests on the curve being right; add sizes"
+            }
+            Self::BentCovariate(name) => &format!(
+                "y is not linear in `{name}`, which is therefore only partly held equal; cut it into `bins`, and use those"
+            ),
+            Self::Confounded { factor, property, symbol, strength } => &format!(
+                "possible confound: `{factor}` goes with `{property}` ({symbol} = {strength:.2}), so the effect may be that of `{property}`; hold it equal in the instances, with `for_each`, or as one of the `covariates` of a regression"
+            ),
+            Self::HeavyTail => {
+                "a few large values carry the mean, so its interval is probably too short; add instances, or use `median` or `geomean`"
+            }
+            Self::Approximate => {
+                "there are few events, so the p-value and the interval are only approximate"
+            }
+            Self::Stratified => "the test is stratified by instance",
+            Self::Survival => {
+                "this method assumes that a run which was cut off would have gone on like the others, and that one which gave up, crashed or lied never finishes"
+            }
+            Self::Shifted(shift) => &format!(
+                "some costs are 0, so {} is added to every cost",
+                Value::number(*shift).rounded()
+            ),
+            Self::OnlyBounded => {
+                "unanswered runs leave the ratio only bounded, and with no interval; `sign` and `log_rank` can still decide"
+            }
+            Self::NoInterval => "the ratio is the same on every instance, so it has no interval",
             Self::Timed => "times depend on the implementation and the machine",
             Self::LeftOpen => "censored or unanswered runs could overturn the result",
             Self::MissingFigure => "a figure that the rule needs does not exist",

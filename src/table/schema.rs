@@ -57,6 +57,15 @@ pub struct Field {
     /// The `config` values of the solvers that do not have this cost, if the plan knows them.
     #[serde(default, skip_serializing_if = "is_default")]
     pub lacking: Option<Vec<String>>,
+    /// The columns or notions that it only restates, in whole or in part.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sources: Vec<String>,
+    /// Whether a column from elsewhere, which is a cost only in doubt, may describe the instance.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub may_describe: bool,
+    /// For a count of givens, the column that counts the cells.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub share_of: Option<String>,
     /// The columns that hold the ends of its interval.
     #[serde(skip)]
     pub interval: Option<[String; 2]>,
@@ -80,6 +89,7 @@ impl Field {
         let roles = [Role::Cost, Role::Status, Role::Quantity, Role::Repetition, Role::Factor];
         let mut field = Self {
             timed: inputs.iter().any(|input| input.timed),
+            sources: inputs.iter().flat_map(|input| input.lineage().cloned()).collect(),
             order: if inputs.iter().any(|f| f.order == Order::Rows) {
                 Order::Rows
             } else {
@@ -95,6 +105,15 @@ impl Field {
             .flat_map(|input| &input.remarks)
             .for_each(|remark| field.remark(remark.clone()));
         field
+    }
+
+    fn lineage(&self) -> impl Iterator<Item = &String> {
+        self.sources.iter().chain([&self.name])
+    }
+
+    /// Whether one is derived from the other, or both from a third.
+    pub fn is_related(&self, other: &Self) -> bool {
+        self.lineage().any(|own| other.lineage().any(|name| name == own))
     }
 
     pub fn remark(&mut self, remark: Remark) {

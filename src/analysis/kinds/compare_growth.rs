@@ -11,7 +11,7 @@ pub const KIND: Kind = Kind {
     needs: &["x", "between"],
     allows: &["levels", "model"],
     check,
-    columns: &["term", "first", "second"],
+    columns: &["term", "first", "second", "lack_of_fit_f", "lack_of_fit_p"],
     holm: false,
     directed: true,
     run,

@@ -8,6 +8,7 @@ use crate::stats::ranks::friedman;
 pub const KIND: Kind = Kind {
     name: "friedman",
     allows: &["levels", "pair_by"],
+    paired: true,
     estimate: "Kendall's W",
     run,
     ..Kind::OF_GROUPS

@@ -8,7 +8,7 @@ use crate::stats::growth::compare_models;
 pub const KIND: Kind = Kind {
     name: "growth",
     estimate: "b",
-    columns: &["term", "a", "aic", "aic_lead"],
+    columns: &["term", "a", "aic", "aic_lead", "lack_of_fit_f", "lack_of_fit_p"],
     holm: false,
     run,
     ..Kind::OF_X

@@ -5,10 +5,16 @@ mod compare_growth;
 mod friedman;
 mod growth;
 mod kruskal_wallis;
+mod log_rank;
+mod logistic;
+mod mann_whitney;
+mod mcnemar;
 mod paired_t;
 mod pearson;
 mod rate_trend;
+mod ratio;
 mod regression;
+mod sign;
 mod spearman;
 mod trend;
 mod tukey;
@@ -23,11 +29,17 @@ const KINDS: &[Kind] = &[
     pearson::KIND,
     spearman::KIND,
     regression::KIND,
+    logistic::KIND,
     growth::KIND,
     compare_growth::KIND,
     paired_t::KIND,
     wilcoxon::KIND,
+    ratio::KIND,
+    sign::KIND,
+    mcnemar::KIND,
+    log_rank::KIND,
     friedman::KIND,
+    mann_whitney::KIND,
     anova::KIND,
     welch_anova::KIND,
     tukey::KIND,

@@ -1,7 +1,8 @@
-//! A line or a parabola, by least squares.
+//! A line or a parabola, by least squares, with covariates held equal.
 
+use crate::analysis::fits::vertex;
 use crate::analysis::kind::{Kind, Line};
-use crate::analysis::sample::{Made, Sample, exact};
+use crate::analysis::sample::{Made, Sample};
 use crate::error::{Error, Result};
 use crate::spec::{Curve, TestSpec};
 use crate::stats::{assumptions, regression};
@@ -9,10 +10,10 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "regression",
-    allows: &["model"],
+    allows: &["model", "covariates"],
     check,
     estimate: "coefficient",
-    columns: &["term", "r_squared", "vertex"],
+    columns: &["term", "r_squared", "vertex", "lack_of_fit_f", "lack_of_fit_p"],
     holm: false,
     run,
     ..Kind::OF_X
@@ -26,7 +27,20 @@ fn check(spec: &TestSpec) -> Result<()> {
 }
 
 fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
-    let (x, y) = (exact(&sample.xs())?, exact(&sample.ys())?);
-    let terms = regression::polynomial(&x, &y, spec.model == Some(Curve::Quadratic))?;
-    Ok(sample.lines(terms, assumptions::skew(&[x, y]).map(Remark::Skewed)))
+    let quadratic = spec.model == Some(Curve::Quadratic);
+    let (design, x, y) = sample.design(quadratic)?;
+    let (mut terms, misfit) = regression::checked(&design, &x, &y)?;
+    let vertex = quadratic.then(|| vertex(&terms)).flatten();
+    terms.iter_mut().for_each(|term| term.extra.extend(vertex.map(|at| ("vertex", at))));
+    let bent = sample.covariates.iter().filter(|(_, values)| {
+        let values: Vec<f64> = values.iter().map(|value| value.low).collect();
+        regression::lack_of_fit(&design, &values, &y)
+            .is_some_and(|checked| checked.0.is_significant())
+    });
+    let mut remarks: Vec<Remark> =
+        bent.map(|(name, _)| Remark::BentCovariate(name.clone())).collect();
+    remarks.extend(assumptions::skew(&[x, y]).map(Remark::Skewed));
+    Ok(sample.name_terms(
+        sample.checked_lines(terms.into_iter().map(|term| (term, misfit)).collect(), &remarks),
+    ))
 }

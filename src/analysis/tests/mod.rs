@@ -1,3 +1,4 @@
 //! Tests of the analysis as a whole.
 
+mod calibration;
 mod promise;

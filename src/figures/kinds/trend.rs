@@ -9,8 +9,9 @@ use crate::figures::palette::{INK, MUTED, series};
 use crate::spec::{Curve, Scale, listed};
 use crate::stats::bayes::ln_bayes_factor;
 use crate::stats::describe::range;
+use crate::stats::design::Design;
 use crate::stats::growth::{Costs, Model, fit_model};
-use crate::stats::regression::polynomial;
+use crate::stats::regression::checked;
 
 /// Lines with more points than this have no dots.
 const DOTTED_UP_TO: usize = 30;
@@ -78,13 +79,13 @@ fn fitted(curve: Curve, costs: Costs, as_growth: bool) -> Option<Vec<(f64, f64)>
         Curve::Quadratic => None,
     };
     let predict: Box<dyn Fn(f64) -> f64> = if let Some(model) = model {
-        let finding = fit_model(costs, model).ok()?;
+        let finding = fit_model(costs, model).ok()?.0;
         let (a, b) = (finding.extra[0].1, finding.estimate?);
         Box::new(move |x| model.predict(a, b, x))
     } else {
-        let terms = polynomial(costs.x, costs.y, curve == Curve::Quadratic)
-            .ok()
-            .filter(|_| !costs.censored.contains(&true))?;
+        let design = Design::new(costs.x, curve == Curve::Quadratic, &[]).ok();
+        let terms =
+            checked(&design.filter(|_| !costs.censored.contains(&true))?, costs.x, costs.y).ok()?.0;
         Box::new(move |x| {
             terms.iter().rev().fold(0.0, |sum, term| sum * x + term.estimate.unwrap_or(0.0))
         })

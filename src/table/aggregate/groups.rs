@@ -3,6 +3,7 @@
 use super::extremes::Members;
 use crate::error::Result;
 use crate::range::Range;
+use crate::stats::describe::mean;
 use crate::table::cell::Cell;
 use crate::table::column::{self, Column};
 use crate::table::frame::{Presence, Table};
@@ -16,15 +17,14 @@ pub struct Summary {
     pub(super) by: Vec<Column>,
     pub(super) groups: Vec<Group>,
     pub(super) columns: Vec<Column>,
-    pub(super) seed: u64,
 }
 
 impl Summary {
-    pub fn new(table: &Table, by: &[String], seed: u64) -> Result<Self> {
+    pub fn new(table: &Table, by: &[String]) -> Result<Self> {
         let table = table.spread_over(by)?;
         let by = table.select(by)?;
         let groups = table.groups(&by)?;
-        let mut summary = Self { table, by, groups, columns: Vec::new(), seed };
+        let mut summary = Self { table, by, groups, columns: Vec::new() };
         let (firsts, names_instances) =
             (column::rows(summary.groups.iter().map(|g| g.rows[0])), summary.is_by_instance());
         for key in &summary.by {
@@ -75,7 +75,23 @@ impl Summary {
                 .for_each(|remark| remark.clone().add_to(&mut all));
             all
         };
-        Ok(Table::new(self.columns.clone(), self.table.tallies.map(sum))
+        let mean = |property: Column| {
+            let of_group = |group: &Group| {
+                let values: Vec<f64> =
+                    group.rows.iter().filter_map(|&row| property.value(row).as_f64()).collect();
+                Value::number(mean(&values))
+            };
+            Column::of_values((*property.field).clone(), self.groups.iter().map(of_group))
+        };
+        let mut table = Table::new(self.columns.clone(), self.table.tallies.map(sum));
+        table.inherited = self
+            .table
+            .properties()
+            .into_iter()
+            .filter(|property| !property.is_text())
+            .map(mean)
+            .collect();
+        Ok(table
             .with_presence(self.groups.iter().map(presence).collect())
             .with_remarks(self.groups.iter().map(remarks).collect()))
     }

@@ -3,12 +3,12 @@
 use super::extremes::Members;
 use super::groups::Summary;
 use crate::error::{Result, refuse};
-use crate::random::derive_seed;
 use crate::range::Range;
-use crate::stats::intervals::{bootstrap_mean, wilson};
+use crate::stats::assumptions;
+use crate::stats::describe::sorted;
+use crate::stats::intervals::{of_mean, wilson};
 use crate::table::cell::Cell;
 use crate::table::column::Column;
-use crate::table::group::Group;
 use crate::table::remark::Remark;
 use crate::table::schema::Role;
 use crate::value::Value;
@@ -19,7 +19,7 @@ impl Summary {
     fn over_units(
         &self,
         input: &Column,
-        ends: impl Fn(&Members, &Group) -> [Cell; 2],
+        mut ends: impl FnMut(&Members) -> [Cell; 2],
     ) -> Result<Vec<Column>> {
         let units = (!self.is_by_instance()).then(|| self.table.units(&self.by)).transpose()?;
         let units = units.filter(|units| units.count < self.table.height());
@@ -30,8 +30,7 @@ impl Summary {
                 None => self.members(input, &group.rows),
             };
             let mean = Self::of_members(members.as_ref(), |members| Some(members.mean()));
-            let interval =
-                members.filter(|_| mean.range().is_some()).map(|members| ends(&members, group));
+            let interval = members.filter(|_| mean.range().is_some()).map(|members| ends(&members));
             let [low, high] = interval.unwrap_or_else(|| [mean.clone(), mean.clone()]);
             columns.iter_mut().zip([mean, low, high]).for_each(|(column, cell)| column.push(cell));
         }
@@ -63,16 +62,23 @@ impl Summary {
     }
 
     pub(super) fn mean_with_interval(&self, argument: &str) -> Result<Vec<Column>> {
-        self.over_units(&self.table.numbers(argument)?, |members, group| {
+        let mut is_heavy = false;
+        let mut columns = self.over_units(&self.table.numbers(argument)?, |members| {
             let values: Option<Vec<f64>> = members.sure.iter().map(|range| range.value()).collect();
-            let Some(values) = values.filter(|_| members.optional.is_empty()) else {
+            // Sorted, so that the order of the rows does not even move the rounding.
+            let Some(values) =
+                values.filter(|_| members.optional.is_empty()).map(|values| sorted(&values))
+            else {
                 return [Cell::Unknown, Cell::Unknown];
             };
-            let key: String =
-                group.key.iter().filter_map(Cell::exact).map(|key| format!("{key}\n")).collect();
-            let (low, high) = bootstrap_mean(&values, derive_seed(self.seed, &key)).unzip();
+            let (low, high) = of_mean(&values).unzip();
+            is_heavy |= assumptions::skew(&[values]).is_some();
             [low, high].map(|end| Value::from(end).into())
-        })
+        })?;
+        for column in columns.iter_mut().filter(|_| is_heavy) {
+            *column = column.clone().with_field(|field| field.remark(Remark::HeavyTail));
+        }
+        Ok(columns)
     }
 
     pub(super) fn rate(&self, argument: &str) -> Result<Vec<Column>> {
@@ -80,7 +86,7 @@ impl Summary {
         if input.cells().filter_map(|cell| cell.range()).any(|x| x.low < 0.0 || x.high > 1.0) {
             refuse!("a rate needs values from 0 to 1, such as `answered` or a comparison");
         }
-        self.over_units(&input, |members, _| {
+        self.over_units(&input, |members| {
             let (sure, optional) = (members.sure.len() as f64, members.optional.len() as f64);
             let trials = Range::new(sure.max(1.0), sure + optional);
             let end = |pick: fn((f64, f64)) -> f64| {

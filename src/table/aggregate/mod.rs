@@ -15,7 +15,7 @@ use crate::error::{Error, Result, refuse};
 /// Takes the text between the brackets. Gives a column, and then the ends of any interval.
 type Aggregate = fn(&Summary, &str) -> Result<Vec<Column>>;
 
-const AGGREGATES: [(&str, Aggregate); 15] = [
+const AGGREGATES: [(&str, Aggregate); 16] = [
     ("count", |all, x| all.count(x)),
     ("sum", |all, x| all.plain(x, Reduction::Sum)),
     ("mean", |all, x| all.plain(x, Reduction::Mean)),
@@ -30,12 +30,13 @@ const AGGREGATES: [(&str, Aggregate); 15] = [
     ("mean_ci", |all, x| all.mean_with_interval(x)),
     ("rate", |all, x| all.rate(x)),
     ("per_solution", |all, x| all.per_solution(x)),
+    ("km_median", |all, x| all.km_median(x)),
     ("par2", |all, x| all.par2(x)),
 ];
 
 /// A table with the key and the tallies of each group.
 pub fn sum_tallies(table: &Table, by: &[String]) -> Result<Table> {
-    Summary::new(table, by, 0)?.finish()
+    Summary::new(table, by)?.finish()
 }
 
 impl Summary {

@@ -6,6 +6,7 @@ use super::groups::Summary;
 use super::plain::Reduction;
 use crate::error::Result;
 use crate::range::Range;
+use crate::stats::survival::{self, Length};
 use crate::table::cell::Cell;
 use crate::table::column::Column;
 use crate::table::frame::Presence;
@@ -62,6 +63,29 @@ impl Summary {
         let cells: Vec<Cell> =
             self.groups.iter().map(|group| cell(group).unwrap_or(Cell::Unknown)).collect();
         Ok(vec![Column::of_cells(field, cells)])
+    }
+
+    /// The median of Kaplan and Meier.
+    pub(super) fn km_median(&self, argument: &str) -> Result<Vec<Column>> {
+        let cost = self.table.numbers(argument)?;
+        let length = |&row: &usize| {
+            (self.table.presence(row) == Presence::Sure).then_some(())?;
+            Length::of(cost.cell(row).range()?, self.table.tally(row).stopped_themselves() > 0)
+        };
+        let cell = |group: &Group| {
+            let lengths: Option<Vec<Length>> = group
+                .rows
+                .iter()
+                .filter(|&&row| !cost.cell(row).is_missing())
+                .map(length)
+                .collect();
+            lengths.map_or(Cell::Unknown, |all| {
+                if all.is_empty() { Cell::MISSING } else { survival::median(&all).into() }
+            })
+        };
+        let mut field = Self::field(&cost);
+        field.remarks.extend((!cost.is_exact()).then_some(Remark::Survival));
+        Ok(vec![Column::of_cells(field, self.groups.iter().map(cell))])
     }
 
     /// The mean cost, with each unanswered run at twice its limit. If another run on the instance

@@ -22,6 +22,15 @@ pub const OPTION: Names = "noise budget timeout time_limit timelimit cutoff limi
 pub const PROPERTY: Names = "set layout family category kind group level difficulty rating givens clues cells holes \
     blanks size n m area rings digits variables vars clauses literals_per_clause";
 
+/// Names that say the same in other words, by what they say.
+const KIN: [(&str, Names); 2] = [
+    (
+        "givens",
+        "givens input_givens clues holes blanks hints filled empty empty_cells n_givens n_clues num_givens num_clues",
+    ),
+    ("rating", "rating input_rating difficulty level grade"),
+];
+
 /// Parts of names.
 const CLOCK: Names = "s sec secs ms us ns millis micros minutes cpu wall elapsed duration";
 const WORK: Names = "cost nodes conflicts decisions propagations flips steps iterations backtracks guesses restarts \
@@ -46,4 +55,9 @@ pub fn is_timed(name: &str) -> bool {
 pub fn is_cost(name: &str) -> bool {
     let is_other = is_among(OPTION, name) || is_among(PROPERTY, name);
     !is_other && (is_timed(name) || words(name).iter().any(|word| is_among(WORK, word)))
+}
+
+/// What a property of this name restates, if that is well known.
+pub fn kin(name: &str) -> Option<&'static str> {
+    KIN.iter().find(|kin| is_among(kin.1, name)).map(|kin| kin.0)
 }

@@ -50,14 +50,20 @@ pub fn propose(columns: &[Column], stated: &Roles, usage: &Usage, lenient: bool)
     if !proposal.with(Role::Instance).is_empty() {
         proposal.by_design(stated)?;
     }
-    proposal.the_rest(stated)?;
+    let doubtful = proposal.the_rest(stated)?;
     let field = |column: &Column| {
         let role = proposal.roles[column.name()];
         let timed = matches!(role, Role::Cost | Role::Quantity)
             && !column.is_text()
             && names::is_timed(column.name());
         let order = if is_own { Order::Plan } else { column.field.order.clone() };
-        Field { timed, order, ..Field::new(column.name(), role) }
+        let kin = names::kin(column.name());
+        let (sources, share_of) = (
+            kin.map(str::to_owned).into_iter().collect(),
+            (kin == Some("givens")).then(|| "cells".into()),
+        );
+        let may_describe = doubtful.iter().any(|name| name == column.name());
+        Field { timed, order, may_describe, sources, share_of, ..Field::new(column.name(), role) }
     };
     Ok(Schema { fields: columns.iter().map(field).collect(), statuses })
 }
@@ -246,13 +252,14 @@ impl Proposal<'_> {
         Ok(is_plain && alike.values().filter(is_usual).count() == values.count)
     }
 
-    fn the_rest(&mut self, stated: &Roles) -> Result<()> {
+    /// Returns the columns that are taken for costs, and may describe the instance instead.
+    fn the_rest(&mut self, stated: &Roles) -> Result<Vec<String>> {
         let count = |keys: &[&[Column]]| {
             self.table.numbering(&keys.concat()).map(|numbering| numbering.count)
         };
         let (instance, factors) = (self.with(Role::Instance), self.with(Role::Factor));
         let (instances, units) = (count(&[&instance])?, count(&[&instance, &factors])?);
-        let mut roles = Vec::new();
+        let (mut roles, mut doubtful) = (Vec::new(), Vec::new());
         for column in self.free() {
             let is_constant = instance.is_empty()
                 || count(&[&instance, std::slice::from_ref(&column)])? == instances;
@@ -271,10 +278,11 @@ impl Proposal<'_> {
             } else {
                 Role::Quantity
             };
+            doubtful.extend((describes && !is_exact).then(|| column.name().to_owned()));
             roles.push((column.name().to_owned(), role));
         }
         self.roles.extend(roles);
-        Ok(())
+        Ok(doubtful)
     }
 }
 

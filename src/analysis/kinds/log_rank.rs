@@ -1,0 +1,53 @@
+//! The log-rank test on run lengths, stratified by instance if the two levels share their instances.
+
+use crate::analysis::kind::{Kind, Line};
+use crate::analysis::sample::{Made, Observation, Sample};
+use crate::spec::TestSpec;
+use crate::stats::survival::{Length, log_rank};
+use crate::table::Remark;
+
+pub const KIND: Kind =
+    Kind { name: "log_rank", paired: false, estimate: "hazard ratio", run, ..Kind::OF_PAIRS };
+
+/// With fewer finished runs than this at either level, the test's normal approximation is rough.
+const EVENTS: usize = 25;
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.pairs(spec)?.into_iter().map(|pair| compare(sample, pair)).collect()
+}
+
+fn compare(sample: &Sample, pair: [usize; 2]) -> Made<Line> {
+    let side = |seen: &Observation| pair.iter().position(|&level| level == seen.levels[0] as usize);
+    let mut strata = vec![[Vec::new(), Vec::new()]; sample.blocks.max(1)];
+    for (seen, side) in sample.observations.iter().filter_map(|seen| Some((seen, side(seen)?))) {
+        let length =
+            Length::of(seen.y, seen.stopped_itself).ok_or("y may be censored only from above")?;
+        strata[seen.block as usize][side].push(length);
+    }
+    let (shared, lone): (Vec<_>, Vec<_>) =
+        strata.into_iter().partition(|sides| sides.iter().all(|side| !side.is_empty()));
+    let lone: Vec<_> =
+        lone.into_iter().filter(|sides| sides.iter().any(|side| !side.is_empty())).collect();
+    let is_stratified = sample.blocks > 0 && !shared.is_empty();
+    let mut remarks = Vec::from_iter(is_stratified.then_some(Remark::Stratified));
+    remarks.extend((is_stratified && !lone.is_empty()).then_some(Remark::Lone(lone.len())));
+    let strata = match shared.is_empty() {
+        true => vec![
+            [0, 1].map(|side| lone.iter().flat_map(|sides| sides[side].iter().copied()).collect()),
+        ],
+        false => shared,
+    };
+    let lengths = |side: usize| strata.iter().flat_map(move |sides| &sides[side]);
+    let are_few =
+        (0..2).any(|side| lengths(side).filter(|length| length.finished).count() < EVENTS);
+    remarks.extend(are_few.then_some(Remark::Approximate));
+    remarks.extend((sample.open(Some(pair)) > 0).then_some(Remark::Survival));
+    let n = if is_stratified { strata.len() } else { lengths(0).chain(lengths(1)).count() };
+    Ok(Line {
+        pair: Some(pair),
+        n,
+        term: None,
+        finding: log_rank(&strata).map_err(Into::into),
+        remarks,
+    })
+}

@@ -1,0 +1,26 @@
+//! McNemar's exact test: whether the first succeeds on more of the same instances.
+
+use crate::analysis::kind::{Kind, Line, differences};
+use crate::analysis::sample::{Made, Sample, exact};
+use crate::spec::TestSpec;
+use crate::stats::signs::mcnemar;
+
+pub const KIND: Kind = Kind {
+    name: "mcnemar",
+    default_y: Some("answered"),
+    estimate: "difference in share",
+    columns: &["first", "second", "only_first", "only_second"],
+    run,
+    ..Kind::OF_PAIRS
+};
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.pairwise(spec, |pairs, _| {
+        if pairs.as_flattened().iter().any(|y| y.low < 0.0 || y.high > 1.0) {
+            return Err("the outcome must lie from 0 to 1, as `answered` does".into());
+        }
+        let differences =
+            exact(&differences(pairs)).map_err(|_| "unanswered runs leave some outcomes open")?;
+        Ok(mcnemar(&differences)?.map(Into::into))
+    })
+}

@@ -1,0 +1,18 @@
+//! The sign test: whether the first is the cheaper on more instances.
+
+use crate::analysis::kind::{Kind, Line, differences};
+use crate::analysis::sample::{Made, Sample};
+use crate::spec::TestSpec;
+use crate::stats::signs::sign_test;
+
+pub const KIND: Kind = Kind {
+    name: "sign",
+    estimate: "share of wins",
+    columns: &["first", "second", "wins", "ties", "losses"],
+    run,
+    ..Kind::OF_PAIRS
+};
+
+fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
+    sample.pairwise(spec, |pairs, _| Ok(sign_test(&differences(pairs))?))
+}
