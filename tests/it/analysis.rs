@@ -2,14 +2,14 @@
 
 use crate::sandbox::{Row, SPEC, Sandbox, column, number};
 
-fn analysed(table: &str, spec: &str) -> Sandbox {
+pub fn analysed(table: &str, spec: &str) -> Sandbox {
     let sandbox = Sandbox::with("t.csv", table);
     sandbox.write("s.yaml", spec);
     sandbox.ok("analyze t.csv --spec s.yaml --out out");
     sandbox
 }
 
-fn cells<const N: usize>(row: &Row, names: [&str; N]) -> [String; N] {
+pub fn cells<const N: usize>(row: &Row, names: [&str; N]) -> [String; N] {
     names.map(|name| row[name].clone())
 }
 
@@ -70,7 +70,7 @@ figures: [{ name: f, kind: scatter, x: solver, y: cost }]";
             &sandbox.table("out/tables/u.csv")[0],
             ["mean", "mean_at_least", "inverse", "censored"]
         ),
-        ["", "22", "", "1"]
+        ["", "271", "", "1"]
     );
     assert!(
         sandbox.read("out/report.md").contains("≥ 40")

@@ -10,6 +10,7 @@ mod analysis;
 mod architecture;
 mod bad_specs;
 mod commands;
+mod comparisons;
 mod external;
 mod generation;
 mod library;

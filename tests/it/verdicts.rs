@@ -128,3 +128,10 @@ fn a_files_own_rating_is_kept_and_a_formula_has_no_encoding() {
         [["7.5", ""], ["0", ""], ["minimal", ""]]
     );
 }
+
+#[test]
+fn groups_on_one_bent_curve_are_not_told_apart() {
+    let (sandbox, _, claim) = case("one_bent_curve");
+    assert_eq!(claim["verdict"], "inconclusive");
+    assert!(sandbox.table("out/tables/slopes.csv")[0]["note"].contains("lack of fit"));
+}
