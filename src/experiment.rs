@@ -98,24 +98,25 @@ impl Prepared {
     }
 
     /// Makes the runs, and hands them to `then` while the folder is still locked.
-    fn solve<T>(&self, then: impl FnOnce(&Results) -> Result<T>) -> Result<T> {
-        let mut session = Session::open(&self.folder()?)?;
+    fn solve<T>(mut self, then: impl FnOnce(&Spec, &Results) -> Result<T>) -> Result<T> {
+        let (folder, loaded) = (self.folder()?, &self.loaded);
+        let inputs = [self.plan.input_paths(loaded.folder()), vec![loaded.path.clone()]].concat();
+        let mut session = Session::open(&folder, &loaded.spec, &inputs)?;
         let results =
-            run::fill(&mut session, &self.loaded, &self.plan, &self.engines, &self.settings);
-        let outcome =
-            results.and_then(|results| then(&results)).map_err(|error| self.loaded.place(error))?;
-        session.close()?;
-        Ok(outcome)
+            run::fill(&mut session, loaded, &mut self.plan, &self.engines, &self.settings);
+        results
+            .and_then(|results| then(&loaded.spec, &results))
+            .map_err(|error| loaded.place(error))
     }
 
     pub fn run(self) -> Result<Report> {
-        self.solve(|results| report_on(&self.loaded.spec, results))
+        self.solve(report_on)
     }
 
     /// Makes one shard's runs and no report. Returns its folder.
     pub fn run_shard(mut self, shard: Shard) -> Result<PathBuf> {
         self.plan.shard = Some(shard);
-        self.solve(|results| Ok(results.folder.clone()))
+        self.solve(|_, results| Ok(results.folder.clone()))
     }
 }
 

@@ -1,10 +1,10 @@
-//! Ctrl-C and SIGTERM, as a flag that long loops poll.
+//! Ctrl-C, SIGTERM and SIGHUP, as a flag that long loops poll.
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::error::{Error, Result};
@@ -17,9 +17,22 @@ pub fn listen() -> io::Result<()> {
         flag::register_conditional_shutdown(signal, 1, Arc::clone(&REQUESTED))?;
         flag::register(signal, Arc::clone(&REQUESTED))?;
     }
+    // A closing terminal may hang up twice, and under `nohup` the run must go on.
+    if !is_ignored(SIGHUP) {
+        flag::register(SIGHUP, Arc::clone(&REQUESTED))?;
+    }
     // With a handler in place, a file size quota is a write error like a full disk.
     flag::register(SIGXFSZ, Arc::default())?;
     Ok(())
+}
+
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and without a new one the call only fills it in.
+    let mut current: libc::sigaction = unsafe { std::mem::zeroed() };
+    unsafe {
+        libc::sigaction(signal, std::ptr::null(), &mut current) == 0
+            && current.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 pub fn requested() -> bool {

@@ -41,6 +41,8 @@ mod table;
 
 mod formats;
 
+mod process;
+
 mod solvers;
 
 mod generate;

@@ -24,10 +24,12 @@ pub enum Status {
     Wrong,
     /// The solver crashed or could not be run.
     Error,
+    /// The solver says that there is a solution, and gives none to check.
+    Unchecked,
 }
 
 impl Status {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Solved,
         Self::Unsolvable,
         Self::Limit,
@@ -35,6 +37,7 @@ impl Status {
         Self::Failed,
         Self::Wrong,
         Self::Error,
+        Self::Unchecked,
     ];
 
     /// Whether the run finished with an answer, so that its costs are what an answer took.
@@ -51,6 +54,7 @@ impl Status {
             Self::Failed => "failed",
             Self::Wrong => "wrong",
             Self::Error => "error",
+            Self::Unchecked => "unchecked",
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::formats::{files, tables, text};
 use crate::random::sha256;
 use crate::report::Draft;
 use crate::spec::{Loaded, Overrides};
-use crate::store::{Manifest, Results, Tables, default_folder};
+use crate::store::{Extent, Inventory, Manifest, Results, Tables, default_folder};
 use crate::table::Table;
 use crate::table::roles::{describe, propose};
 
@@ -59,11 +59,15 @@ impl Args {
             Draft::new(&loaded.spec, &tables, false).map_err(|error| loaded.place(error))?;
 
         let mut folder = self.out.unwrap_or_else(|| default_folder(&loaded.spec));
-        // Runs that dokulab made itself are never replaced by a table from elsewhere.
+        // Runs that dokulab made itself are never replaced by a table from elsewhere, and neither is the table itself.
         if Manifest::read(&folder)?.is_some_and(|manifest| manifest.analysed.is_none()) {
             folder.push("analysis");
         }
-        tables.write(&folder)?;
+        let read = [self.table, self.spec];
+        while Inventory::of(&folder)?.endangered(Extent::Analysis, &loaded.spec, &read).is_some() {
+            folder.push("analysis");
+        }
+        Inventory::of(&folder)?.claim(Extent::Analysis, &loaded.spec, 0, &read)?;
         let inputs = [(name.clone(), hash)].into();
         let manifest = Manifest {
             finished: true,
@@ -72,6 +76,9 @@ impl Args {
             roles: Some(schema),
             ..Manifest::new(&loaded, &folder)
         };
+        // The manifest comes first, so that the table is known as dokulab's however this ends.
+        Manifest { finished: false, ..manifest.clone() }.write(&folder)?;
+        tables.write(&folder)?;
         manifest.write(&folder)?;
         print_summary(&draft.write(&loaded.spec, &Results { folder, manifest, tables })?)
     }

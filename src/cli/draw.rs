@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::arguments::ReadArgs;
-use crate::error::{Result, refuse};
-use crate::figures::draw_puzzle;
+use crate::error::{Error, Result, refuse};
+use crate::figures::{draw_puzzle, is_own_picture};
 use crate::formats::atomic;
 
 /// Draw a puzzle as SVG or PNG
@@ -29,6 +29,14 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let named = self.reading.read_one(&self.file, self.index)?;
         let entry = named.puzzle()?;
+        if self.out.is_file()
+            && std::fs::read(&self.out)
+                .is_ok_and(|bytes| !bytes.is_empty() && !is_own_picture(&bytes))
+        {
+            return Err(Error::input("dokulab did not draw this file, and will not replace it")
+                .in_file(self.out.display())
+                .help("remove it, or choose another name"));
+        }
         let picture = draw_puzzle(&entry.layout, &entry.givens);
         match self.out.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("svg") => atomic::write(&self.out, picture.svg()?),

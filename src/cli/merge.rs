@@ -10,15 +10,18 @@ use crate::store::merge;
 /// Put the shards of one experiment together, and report on them
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  dokulab merge results/experiment/shards/* --out results/experiment"
+    after_help = "Example:\n  dokulab merge results/experiment/shards --out results/experiment"
 )]
 pub struct Args {
-    /// The shards' folders
+    /// The shards' folders, or the folder that holds them
     #[arg(required = true, value_name = "DIR")]
     shards: Vec<PathBuf>,
     /// The results folder
     #[arg(short, long, value_name = "DIR")]
     out: PathBuf,
+    /// From a folder of shards, take only those that are one of N
+    #[arg(long = "shards", value_name = "N")]
+    count: Option<u32>,
     /// Go on even if shards are missing or unfinished; the report says so
     #[arg(long)]
     partial: bool,
@@ -26,9 +29,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (session, results) = merge(&self.shards, &self.out, self.partial)?;
-        let report = report_on(&results.manifest.spec()?, &results)?;
-        session.close()?;
-        print_summary(&report)
+        let (_locked, results) = merge(&self.shards, self.count, &self.out, self.partial)?;
+        print_summary(&report_on(&results.manifest.spec()?, &results)?)
     }
 }

@@ -15,4 +15,4 @@ mod render;
 pub use self::chart::Chart;
 pub use self::kinds::build;
 pub use self::puzzle::draw_puzzle;
-pub use self::render::Picture;
+pub use self::render::{Picture, is_own_picture};

@@ -17,6 +17,20 @@ const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
 /// plotters works in whole pixels, so it draws at this multiple of the page's size.
 const ZOOM: f64 = 2.0;
 
+/// Near the start of every picture.
+const MARK: &str = "dokulab";
+
+/// Whether these are the bytes of a picture from here. An SVG without the mark is known by its font.
+pub fn is_own_picture(bytes: &[u8]) -> bool {
+    let has = |bytes: &[u8], text: String| {
+        bytes.windows(text.len()).any(|window| window == text.as_bytes())
+    };
+    let start = &bytes[..bytes.len().min(200)];
+    has(start, format!("Software\0{MARK}"))
+        || has(start, format!("class=\"{MARK}\""))
+        || (bytes.starts_with(b"<svg") && has(bytes, format!("font-family=\"{FONT}\"")))
+}
+
 #[derive(Clone, Copy)]
 pub enum Align {
     Start,
@@ -179,7 +193,8 @@ impl Picture {
         let (mut svg, (width, height)) = (String::new(), self.pixels());
         self.draw(SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area(), false)?;
         let size = |width: f64, height: f64| format!(r#"width="{width:.0}" height="{height:.0}""#);
-        Ok(svg.replacen(&size(width.into(), height.into()), &size(self.width, self.height), 1))
+        let own = format!(r#"{} class="{MARK}""#, size(self.width, self.height));
+        Ok(svg.replacen(&size(width.into(), height.into()), &own, 1))
     }
 
     pub fn png(&self) -> Result<Vec<u8>> {
@@ -191,6 +206,7 @@ impl Picture {
         )?;
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.add_text_chunk("Software".into(), MARK.into()).map_err(Error::failure)?;
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_compression(png::Compression::Fast);
         encoder

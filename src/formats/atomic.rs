@@ -24,6 +24,10 @@ impl Draft {
         Ok(Self { path: path.to_owned(), hidden, file })
     }
 
+    pub fn hidden_path(&self) -> &Path {
+        &self.hidden
+    }
+
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.file.write_all(bytes).map_err(|cause| Error::writing(&self.path, cause))
     }
@@ -58,15 +62,15 @@ pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 
 /// Removes the drafts that a killed process left in `folder`.
 pub fn remove_drafts(folder: &Path) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry
-            .file_name()
-            .to_str()
-            .is_some_and(|name| name.starts_with('.') && name.ends_with(".part"))
-        {
-            let _ = fs::remove_file(entry.path());
-        }
-    }
+    let is_draft = |name: &str| {
+        let process =
+            name.strip_prefix('.').and_then(|name| name.strip_suffix(".part")?.rsplit_once('.'));
+        process.is_some_and(|(_, id)| id.parse::<u32>().is_ok())
+    };
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries
+        .filter(|entry| entry.file_name().to_str().is_some_and(is_draft))
+        .for_each(|entry| drop(fs::remove_file(entry.path())));
 }
 
 /// A file name for a user's `name`: anything but letters, digits, `_` and an inner `-` becomes `_`.

@@ -39,6 +39,10 @@ const FIXED: [(&str, Role, Option<&str>); 22] = [
 ];
 const SECONDS: &str = "seconds";
 
+/// These are there only when they have something to say, and yield to a user's column of their name.
+pub const PEAK_MEMORY: &str = "peak_memory_mb";
+pub const CPU_MODEL: &str = "cpu_model";
+
 fn is_fixed(name: &str) -> bool {
     FIXED.iter().any(|column| column.0 == name)
 }
@@ -57,7 +61,9 @@ pub fn schema<'a>(
             ..Field::new(name, Role::Property)
         };
         let lacks = |contender: &&Contender| {
-            !is_fixed(name) && !contender.config.counters.iter().any(|own| own == name)
+            let is_measured =
+                is_fixed(name) || (name == PEAK_MEMORY && contender.config.is_program());
+            !is_measured && !contender.config.counters.iter().any(|own| own == name)
         };
         if let Some(&(_, role, unit)) = FIXED.iter().find(|column| column.0 == name) {
             (field.role, field.unit, field.timed) =
@@ -67,6 +73,10 @@ pub fn schema<'a>(
                 (Role::Cost, Some(name.replace('_', " ")), is_timed(name));
         } else if options.iter().any(|option| option.1 == name) {
             field.role = Role::Factor;
+        } else if name == PEAK_MEMORY {
+            (field.role, field.unit) = (Role::Cost, Some("MB".into()));
+        } else if name == CPU_MODEL {
+            field.role = Role::Machine;
         } else if !spec
             .instances
             .iter()

@@ -14,7 +14,7 @@ use crate::value::Value;
 const MAX_CONFIGS: usize = 10_000;
 const MAX_REPETITIONS: u32 = 1_000_000;
 /// Options whose lists and maps are values, not sweeps.
-const STRUCTURED: [&str; 2] = ["command", "patterns"];
+const STRUCTURED: [&str; 4] = ["command", "patterns", "depends_on", "version"];
 
 /// One solver configuration, and where and how often it runs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

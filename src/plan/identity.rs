@@ -6,10 +6,11 @@ use serde::{Deserialize, Serialize};
 use super::set::{Item, Subject};
 use super::whole::Plan;
 use crate::error::Result;
-use crate::generate::{self, generate, rate};
+use crate::generate::{generate, rate};
 use crate::puzzle::Grid;
 use crate::random::{derive_seed, fingerprint};
 use crate::solvers::Run;
+use crate::status::Status;
 
 pub type Key = u128;
 
@@ -31,6 +32,24 @@ pub struct Recorded {
     /// Whether it was timed with more jobs than cores.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub crowded: bool,
+    /// When it was made, in microseconds since 1970, and the id of its machine. Format 1 has neither.
+    #[serde(default)]
+    pub at: u64,
+    #[serde(default)]
+    pub on: u32,
+}
+
+impl Recorded {
+    /// Whether `--retry` makes it again.
+    pub fn is_unlucky(&self) -> bool {
+        matches!(self.run.status, Status::Error | Status::Timeout)
+    }
+
+    /// Whether it was made later than `other`. Of two without a time, one that `--retry` would
+    /// have replaced is taken for the earlier.
+    pub fn replaces(&self, other: &Self) -> bool {
+        (self.at, !self.is_unlucky()) > (other.at, !other.is_unlucky())
+    }
 }
 
 /// One run of an instance.
@@ -56,7 +75,7 @@ impl Item<'_> {
             Subject::Puzzle(entry) if self.set.rated => entry.givens.to_string(),
             _ => return None,
         };
-        let versions = [generate::VERSION, self.set.rated.into()].map(u32::to_le_bytes);
+        let versions = [self.set.generator, self.set.rated.into()].map(u32::to_le_bytes);
         Some(fingerprint(&[
             versions.as_flattened(),
             &self.layout()?.fingerprint().to_le_bytes(),
@@ -101,7 +120,13 @@ impl Item<'_> {
                 let seed = derive_seed(self.seed, &format!("{}\n{repetition}", config.identity));
                 let [identity, limits, version] =
                     [&config.identity, &config.limits, &config.version].map(|s| s.as_bytes());
-                let counters = config.counters.join("\n");
+                let mut counters = config.counters.join("\n");
+                counters.extend(
+                    config
+                        .encoder
+                        .filter(|_| self.layout().is_some())
+                        .map(|version| format!("\n\nencoder {version}")),
+                );
                 let key = fingerprint(&[
                     &content,
                     identity,

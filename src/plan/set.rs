@@ -16,6 +16,8 @@ pub struct Set {
     pub name: String,
     pub factors: Factors,
     pub rated: bool,
+    /// The version of the generator under which the journal has its puzzles.
+    pub(super) generator: u32,
     /// The contenders that run on it.
     pub contenders: Vec<usize>,
     pub runs_per_instance: usize,

@@ -2,19 +2,19 @@
 //! size does not grow with their count.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::configs::{self, Contender};
 use super::set::{Item, Set, Source};
 use super::shard::Shard;
 use super::{columns, generated, listed};
-use crate::console;
 use crate::error::{Error, Result, Under, refuse};
 use crate::formats::layouts::Layouts;
 use crate::formats::{files, text};
 use crate::random::{fingerprint, sha256};
 use crate::solvers::{Engine, Registry};
 use crate::spec::{InstanceSet, Spec, to_json};
+use crate::{console, generate};
 
 const MAX_RUNS: u128 = 1_000_000_000;
 
@@ -129,6 +129,7 @@ impl Plan {
             name: set.name.clone(),
             factors,
             rated,
+            generator: generate::VERSION,
             contenders,
             runs_per_instance,
             source,
@@ -143,6 +144,20 @@ impl Plan {
             refuse!("the spec has more than the limit of {MAX_RUNS} runs");
         }
         Ok(())
+    }
+
+    pub fn generator(&self) -> u32 {
+        self.sets[0].generator
+    }
+
+    /// Looks for the puzzles that another version of the generator made. None can then be generated.
+    pub fn set_generator(&mut self, version: u32) {
+        self.sets.iter_mut().for_each(|set| set.generator = version);
+    }
+
+    /// The files that it reads, if the spec lies in `folder`.
+    pub fn input_paths(&self, folder: &Path) -> Vec<PathBuf> {
+        self.inputs.keys().map(|input| folder.join(input)).collect()
     }
 
     /// The number of instances in all shards.
@@ -179,7 +194,7 @@ impl Plan {
             &self.spec.instances,
             &self.contenders,
             &self.inputs,
-            crate::generate::VERSION,
+            self.generator(),
         ));
         format!("{:032x}", fingerprint(&[parts.to_string().as_bytes()]))
     }

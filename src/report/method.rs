@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value as Json;
 
 use crate::spec::{ClaimSpec, InstanceSet, Scalar, SharedCells, Spec, TestSpec, listed, to_json};
-use crate::store::Manifest;
+use crate::store::{Manifest, Origin};
 use crate::table::roles::describe;
 use crate::value::Value;
 
@@ -156,7 +156,6 @@ fn rule(claim: &ClaimSpec) -> String {
 }
 
 pub fn provenance(spec: &Spec, manifest: &Manifest) -> Vec<Entry> {
-    let machine = &manifest.machine;
     let mut entries = vec![
         (
             "Program".to_owned(),
@@ -166,17 +165,27 @@ pub fn provenance(spec: &Spec, manifest: &Manifest) -> Vec<Entry> {
             ),
         ),
         ("Seed".to_owned(), spec.seed.to_string()),
-        (
+    ];
+    let only = [Origin { machine: manifest.machine.clone(), runs: manifest.planned_runs }];
+    for Origin { machine, runs } in
+        if manifest.machines.is_empty() { &only[..] } else { &manifest.machines }
+    {
+        let share = if manifest.machines.len() > 1 {
+            format!(": {} runs", Value::from(*runs).rounded())
+        } else {
+            String::new()
+        };
+        entries.push((
             "Machine".to_owned(),
             format!(
-                "{}, {}, {} cores, {} jobs",
+                "{}, {}, {} cores, {} jobs{share}",
                 machine.processor, machine.system, machine.cores, machine.jobs
             ),
-        ),
-    ];
+        ));
+    }
     let roles = manifest.roles.as_ref().filter(|_| manifest.analysed.is_some());
     entries.extend(roles.map(|schema| ("Columns".to_owned(), describe(schema))));
-    let foreign = manifest.solvers.iter().filter(|solver| solver.config.solver == "external");
+    let foreign = manifest.solvers.iter().filter(|solver| solver.config.is_program());
     entries.extend(foreign.map(|solver| {
         (solver.label.clone(), format!("program fingerprint {}", solver.config.version))
     }));

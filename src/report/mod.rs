@@ -6,14 +6,12 @@ mod method;
 mod page;
 mod tables;
 
-use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 pub use self::claims::terminal_table;
+pub use self::page::never_matched;
 use self::page::{Figure, Page};
 use crate::analysis::{Analysis, Claim};
 use crate::console;
@@ -22,10 +20,7 @@ use crate::figures::{self, Chart, Picture};
 use crate::formats::atomic::{self, file_stem};
 use crate::puzzle::{Layout, Outline};
 use crate::spec::Spec;
-use crate::store::{Results, Sample, Tables};
-
-/// Lists the files that the last report wrote, so that the next removes those and no others.
-const INVENTORY: &str = ".generated";
+use crate::store::{Extent, Inventory, Results, Sample, Tables};
 
 /// What a finished experiment leaves.
 #[derive(Debug)]
@@ -54,7 +49,9 @@ impl Draft {
     }
 
     pub fn write(self, spec: &Spec, results: &Results) -> Result<Report> {
-        let out = Output { folder: &results.folder, written: Mutex::default() };
+        let (mut inventory, out) =
+            (Inventory::of(&results.folder)?, Output { folder: &results.folder });
+        inventory.claim(Extent::Report, spec, results.manifest.samples.len(), &[])?;
         let products: Vec<_> =
             self.analysis.products.iter().filter(|(_, product)| !product.hidden).collect();
         products.par_iter().try_for_each(|(name, product)| {
@@ -108,22 +105,17 @@ impl Draft {
         atomic::write(&results.folder.join("report.md"), page.markdown()?)?;
         let path = results.folder.join("report.html");
         atomic::write(&path, page.html()?)?;
-        out.remove_stale()?;
+        inventory.remove_stale(spec, results.manifest.samples.len())?;
         Ok(Report { path, claims: self.analysis.claims })
     }
 }
 
 struct Output<'a> {
     folder: &'a Path,
-    written: Mutex<BTreeSet<String>>,
 }
 
 impl Output<'_> {
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
-        self.written
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner)
-            .insert(name.to_owned());
         atomic::write(&self.folder.join(name), bytes)
     }
 
@@ -138,28 +130,5 @@ impl Output<'_> {
         self.write(&format!("{stem}.svg"), &svg)?;
         self.write(&format!("{stem}.png"), picture.png()?)?;
         Ok(Figure::new(name, caption, format!("{stem}.svg"), &svg, picture.width))
-    }
-
-    /// Removes the tables and figures that the spec no longer has.
-    fn remove_stale(self) -> Result<()> {
-        let written = self.written.into_inner().unwrap_or_default();
-        let inventory = self.folder.join(INVENTORY);
-        let is_ours = |name: &&str| {
-            ["tables/", "figures/"].iter().any(|start| name.starts_with(start))
-                && !name.contains("..")
-        };
-        for stale in fs::read_to_string(&inventory)
-            .unwrap_or_default()
-            .lines()
-            .filter(is_ours)
-            .filter(|name| !written.contains(*name))
-        {
-            // One that is gone already needs no removing.
-            let _ = fs::remove_file(self.folder.join(stale));
-        }
-        ["tables", "figures", "figures/samples"]
-            .iter()
-            .for_each(|name| atomic::remove_drafts(&self.folder.join(name)));
-        atomic::write(&inventory, written.into_iter().map(|name| name + "\n").collect::<String>())
     }
 }

@@ -11,8 +11,8 @@ use crate::analysis::{Analysis, Health};
 use crate::error::{Error, Result};
 use crate::formats::atomic::file_stem;
 use crate::spec::Spec;
-use crate::store::Results;
-use crate::table::Remark;
+use crate::store::{Manifest, Results};
+use crate::table::{Remark, Table};
 use crate::value::Value;
 
 /// Rows shown of each table. The CSV files have them all.
@@ -67,6 +67,38 @@ pub struct Page {
     provenance: Vec<Entry>,
 }
 
+/// A warning for each counter that a program was asked for and never gave.
+fn silent_counters(manifest: &Manifest, runs: &Table) -> Result<Vec<String>> {
+    let programs: Vec<_> =
+        manifest.solvers.iter().filter(|solver| solver.config.is_program()).collect();
+    let Some(config) = runs.configuration().filter(|_| !programs.is_empty()) else {
+        return Ok(Vec::new());
+    };
+    let mut warnings = Vec::new();
+    for group in runs.partition(std::slice::from_ref(config))? {
+        let label = config.value(group.rows[0]).to_string();
+        let counters = programs
+            .iter()
+            .filter(|solver| solver.label == label)
+            .take(1)
+            .flat_map(|solver| &solver.config.counters);
+        let is_silent = |name: &&String| {
+            runs.find(name)
+                .is_some_and(|column| group.rows.iter().all(|&row| column.value(row).is_missing()))
+        };
+        warnings.extend(
+            counters.filter(is_silent).map(|name| format!("`{label}`: {}", never_matched(name))),
+        );
+    }
+    Ok(warnings)
+}
+
+pub fn never_matched(counter: &str) -> String {
+    format!(
+        "the pattern or counter `{counter}` never matched anything that the program printed, so its column is empty"
+    )
+}
+
 impl Page {
     pub fn new(
         spec: &Spec,
@@ -90,9 +122,11 @@ impl Page {
             warnings.extend(remarks.map(|remark| format!("{what} `{name}`: {remark}")));
         }
         warnings.extend(
-            (health.total.errors > 0)
-                .then(|| format!("{errors} runs ended in an error or a wrong answer")),
+            (health.total.errors > 0).then(|| {
+                format!("{errors} runs ended in an error, or a wrong or unchecked answer")
+            }),
         );
+        warnings.extend(silent_counters(manifest, &analysis.runs)?);
         let is_crowded = |timed: bool| timed && manifest.crowded_runs > 0;
         warnings.extend(analysis.claims.iter().filter(|claim| is_crowded(claim.remarks.contains(&Remark::Timed))).map(|claim| {
             format!("claim `{}` rests on times that were measured with more jobs than cores; measure again with --fresh and fewer --jobs", claim.id)
@@ -117,7 +151,7 @@ impl Page {
             claims: analysis.claims.iter().map(claims::shown).collect(),
             warnings,
             health: format!(
-                "Of {runs} runs, {censored} reached a budget or a timeout, {} gave up, and {errors} ended in an error or a wrong answer.",
+                "Of {runs} runs, {censored} reached a budget or a timeout, {} gave up, and {errors} ended in an error, or a wrong or unchecked answer.",
                 count(health.total.failed)
             ),
             unsolved: tables::Shown::new(&health.unanswered, ROWS, None)?,

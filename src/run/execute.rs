@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
+use std::time::{Instant, UNIX_EPOCH};
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -13,7 +13,6 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::error::{Error, Result, Under};
 use crate::plan::{Item, Made, Plan, Recorded, Subject, Turn};
 use crate::solvers::{Engine, Problem};
-use crate::status::Status;
 use crate::store::{Journal, Work, cores};
 use crate::{console, interrupt};
 
@@ -28,19 +27,27 @@ struct Execution<'a> {
     journal: &'a Journal,
     retry: bool,
     crowded: bool,
+    machine: u32,
     progress: ProgressBar,
     new_runs: AtomicU64,
     /// Nanoseconds spent generating and solving.
     spent: [AtomicU64; 2],
 }
 
-/// With `retry`, stored runs that ended in `error` or `timeout` are made again.
-pub fn execute(plan: &Plan, engines: &[Engine], journal: &Journal, retry: bool) -> Result<Work> {
+/// `machine` is the id of this one. With `retry`, stored runs that ended in `error` or `timeout` are made again.
+pub fn execute(
+    plan: &Plan,
+    engines: &[Engine],
+    journal: &Journal,
+    machine: u32,
+    retry: bool,
+) -> Result<Work> {
     let execution = Execution {
         plan,
         engines,
         journal,
         retry,
+        machine,
         crowded: rayon::current_num_threads() > cores(),
         progress: console::progress(plan.runs() as u64, "runs"),
         new_runs: AtomicU64::new(0),
@@ -87,10 +94,14 @@ impl Execution<'_> {
     }
 
     fn is_due(&self, turn: &Turn) -> bool {
-        let is_unlucky =
-            |stored: Recorded| matches!(stored.run.status, Status::Error | Status::Timeout);
         !self.journal.contains(turn.key)
-            || (self.retry && self.journal.get(turn.key).ok().flatten().is_none_or(is_unlucky))
+            || (self.retry
+                && self
+                    .journal
+                    .run(turn.key)
+                    .ok()
+                    .flatten()
+                    .is_none_or(|stored| stored.is_unlucky()))
     }
 
     fn complete(&self, item: &Item, index: usize) -> Result<()> {
@@ -117,7 +128,12 @@ impl Execution<'_> {
             let run = self.timed(1, || self.engines[turn.contender].run(problem, turn.seed));
             // A signal cuts a run, or the check of its answer, short: that is no result.
             interrupt::check()?;
-            self.journal.append(turn.key, &Recorded { run, crowded: self.crowded })?;
+            // A run is later than the one that it replaces, whatever the two machines' clocks say.
+            let earliest =
+                self.journal.run(turn.key).ok().flatten().map_or(0, |replaced| replaced.at + 1);
+            let at = UNIX_EPOCH.elapsed().map_or(0, |now| now.as_micros() as u64).max(earliest);
+            self.journal
+                .append(turn.key, &Recorded { run, crowded: self.crowded, at, on: self.machine })?;
             self.new_runs.fetch_add(1, Ordering::Relaxed);
             self.progress.inc(1);
             Ok(())

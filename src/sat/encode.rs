@@ -9,6 +9,9 @@ use std::sync::Arc;
 use super::{Cnf, Formula, Lit, Numbering, Var};
 use crate::puzzle::{Grid, Layout};
 
+/// Changes whenever a puzzle may get other clauses, or another order, so that stored runs are not reused.
+pub const ENCODER_VERSION: u32 = 1;
+
 /// Which clauses state a layout's rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {

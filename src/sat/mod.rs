@@ -7,7 +7,7 @@ mod literal;
 mod numbering;
 
 pub use blocks::{Blocks, Quantity};
-pub use encode::{Encoding, encode, holds};
+pub use encode::{ENCODER_VERSION, Encoding, encode, holds};
 pub use formula::{Cnf, Formula, Model};
 pub use literal::{Lit, MAX_VARIABLE, Var};
 pub use numbering::Numbering;

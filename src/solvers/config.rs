@@ -19,4 +19,15 @@ pub struct Config {
     pub limits: String,
     pub version: String,
     pub uses_formula: bool,
+    /// The version of the encoder that makes its formulas. The first is never written down, which
+    /// keeps the keys of older journals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub encoder: Option<u32>,
+}
+
+impl Config {
+    /// Whether the solver is another program.
+    pub fn is_program(&self) -> bool {
+        self.solver == "external"
+    }
 }

@@ -54,6 +54,9 @@ pub struct Run {
     pub seconds: f64,
     pub(crate) cpu_seconds: f64,
     pub(crate) encode_seconds: f64,
+    /// Of another program and all its descendants.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) peak_bytes: Option<u64>,
     /// In the order of [`Engine::counters`]. A counter that was not reported is `None`.
     pub counters: Vec<Option<f64>>,
     /// The solution of a puzzle that was solved.
@@ -81,6 +84,7 @@ impl Run {
             seconds: 0.0,
             cpu_seconds: 0.0,
             encode_seconds: 0.0,
+            peak_bytes: None,
             counters: Vec::new(),
             solution: None,
             model: None,
@@ -179,11 +183,12 @@ impl Engine {
         let deadline = self.timeout.map(|timeout| Instant::now() + timeout);
         let clock = Clock::start();
         let Outcome { answer, mut counters, trace, process } =
-            solve(Limits { budget: self.budget, deadline });
+            solve(Limits { budget: self.budget, deadline, timeout: self.timeout });
         let (elapsed, own_cpu) = clock.read();
         let Judged { status, mut note, solution, model, correct_share } = judge(answer);
         let (seconds, cpu_seconds) =
             process.as_ref().map_or((elapsed, own_cpu), |p| (p.seconds, p.cpu_seconds));
+        let peak_bytes = process.as_ref().and_then(|process| process.peak_bytes);
         if let Some(process) = process.filter(|p| !p.stderr.is_empty())
             && !matches!(status, Status::Solved | Status::Unsolvable)
         {
@@ -196,7 +201,8 @@ impl Engine {
             seconds: rounded(seconds),
             cpu_seconds: rounded(cpu_seconds),
             // The rest of the call to another program went into writing and reading its files.
-            encode_seconds: elapsed - seconds,
+            encode_seconds: rounded((elapsed - seconds).max(0.0)),
+            peak_bytes,
             counters,
             solution,
             model,

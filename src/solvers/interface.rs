@@ -1,7 +1,7 @@
 //! What a solver is given and what it returns.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::interrupt;
 use crate::puzzle::{Grid, Layout};
@@ -60,11 +60,13 @@ pub struct Task<'a> {
 pub struct Limits {
     pub(crate) budget: u64,
     pub(crate) deadline: Option<Instant>,
+    /// For another program, whose clock starts only once its input has been written.
+    pub(crate) timeout: Option<Duration>,
 }
 
 impl Limits {
     pub(crate) fn budget(budget: u64) -> Self {
-        Self { budget, deadline: None }
+        Self { budget, deadline: None, timeout: None }
     }
 
     /// Why to stop rather than do more work, if `work` units are already done.
@@ -107,6 +109,8 @@ pub enum Answer<S = Grid> {
     Stopped(Stop),
     /// An incomplete method ended here, and does not know whether it is a solution.
     Guess(S),
+    /// There is a solution, which the solver does not give. The text says how to get it.
+    Unchecked(String),
     /// Something went wrong.
     Error(String),
 }
@@ -118,6 +122,7 @@ impl<S> Answer<S> {
             Self::Guess(guess) => Answer::Guess(convert(guess)),
             Self::Unsolvable => Answer::Unsolvable,
             Self::Stopped(stop) => Answer::Stopped(stop),
+            Self::Unchecked(advice) => Answer::Unchecked(advice),
             Self::Error(cause) => Answer::Error(cause),
         }
     }
@@ -147,6 +152,7 @@ impl<S> Outcome<S> {
 pub struct ProcessReport {
     pub seconds: f64,
     pub cpu_seconds: f64,
+    pub peak_bytes: Option<u64>,
     pub stderr: String,
 }
 

@@ -3,6 +3,7 @@
 mod backtrack;
 mod cdcl;
 mod clock;
+mod command;
 mod config;
 mod dpll;
 mod engine;

@@ -13,7 +13,7 @@ use super::interface::{Method, Solver};
 use super::options::{Options, Stated};
 use super::{backtrack, cdcl, dpll, exact, external, relaxation, walksat};
 use crate::error::{Error, Result, refuse};
-use crate::sat::Encoding;
+use crate::sat::{ENCODER_VERSION, Encoding};
 
 type Build = fn(&mut Options) -> Result<Method>;
 
@@ -93,6 +93,8 @@ impl Registry {
             limits: describe(true).trim().to_owned(),
             version,
             uses_formula: matches!(method, Method::Formula(..)),
+            encoder: Some(ENCODER_VERSION)
+                .filter(|&version| version > 1 && matches!(method, Method::Formula(..))),
         };
         Ok(Engine {
             config,

@@ -78,6 +78,7 @@ pub fn judge_grid(answer: Answer, layout: &Layout, givens: &Grid, known: Option<
             _ => Judged::new(Status::Unsolvable, UNCONFIRMED),
         },
         Answer::Stopped(stop) => Judged::stopped(stop),
+        Answer::Unchecked(advice) => Judged::new(Status::Unchecked, advice),
         Answer::Error(cause) => Judged::new(Status::Error, cause),
     }
 }
@@ -100,6 +101,7 @@ pub fn judge_model(answer: Answer<Model>, formula: &Formula, trusted: bool) -> J
             }
         }
         Answer::Stopped(stop) => Judged::stopped(stop),
+        Answer::Unchecked(advice) => Judged::new(Status::Unchecked, advice),
         Answer::Error(cause) => Judged::new(Status::Error, cause),
     }
 }

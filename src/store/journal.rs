@@ -3,22 +3,23 @@
 //! The first line is `dokulab journal 1`. Each other line is a record: the CRC-32 of the rest of
 //! the line, a key, and JSON, with spaces between. A record is one `write`, so a kill can tear only
 //! the last; a line that fails its check is ignored, and its work is redone. Of two records with one
-//! key the later counts. The writer holds a lock on the file, which ends with its process.
+//! key the later counts. Keys below 2³² are those of machines. The writer holds a lock on the file, which ends with its process.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, Seek, Write};
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::machine::{Machine, Machines};
 use crate::console;
 use crate::error::{Error, Result};
 use crate::formats::atomic;
-use crate::plan::Key;
+use crate::plan::{Key, Recorded};
 
 const FILE_NAME: &str = "journal";
 const HEADER: &[u8] = b"dokulab journal 1\n";
@@ -38,6 +39,8 @@ pub struct Journal {
     file: File,
     /// The records as of the last scan, in order of key.
     index: Vec<Place>,
+    /// Those that [`Self::add`] has appended since.
+    added: HashMap<Key, Place>,
     damaged: usize,
     /// Held while appending. True once a write has failed, since nothing may follow a torn record.
     failed: Mutex<bool>,
@@ -52,8 +55,14 @@ impl Journal {
     pub fn open(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE_NAME);
         let file = File::open(&path).map_err(|cause| Error::reading(&path, cause))?;
-        let mut journal =
-            Self { path, file, index: Vec::new(), damaged: 0, failed: Mutex::new(true) };
+        let mut journal = Self {
+            path,
+            file,
+            index: Vec::new(),
+            added: HashMap::new(),
+            damaged: 0,
+            failed: Mutex::new(true),
+        };
         journal.scan()?;
         Ok(journal)
     }
@@ -67,6 +76,10 @@ impl Journal {
         };
         let file = open().map_err(|cause| Error::writing(&path, cause))?;
         match file.try_lock() {
+            // The writer before may have replaced the file since it was opened here.
+            Ok(()) if file.metadata()?.ino() != path.metadata()?.ino() => {
+                return Self::lock(folder);
+            }
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => {
                 return Err(Error::failure(format!("another run is using `{}`", folder.display()))
@@ -79,8 +92,14 @@ impl Journal {
                 ));
             }
         }
-        let mut journal =
-            Self { path, file, index: Vec::new(), damaged: 0, failed: Mutex::new(false) };
+        let mut journal = Self {
+            path,
+            file,
+            index: Vec::new(),
+            added: HashMap::new(),
+            damaged: 0,
+            failed: Mutex::new(false),
+        };
         let whole = journal.scan()?;
         if journal.damaged > 0 {
             console::warn(format_args!(
@@ -96,12 +115,6 @@ impl Journal {
     fn truncate(&mut self, length: u64) -> Result<()> {
         self.file.set_len(length).map_err(|cause| Error::writing(&self.path, cause))?;
         if length == 0 { self.write(HEADER) } else { Ok(()) }
-    }
-
-    /// Discards every record.
-    pub fn clear(&mut self) -> Result<()> {
-        self.index.clear();
-        self.truncate(0)
     }
 
     /// Reads the index afresh. Returns the length of the file's whole lines.
@@ -122,6 +135,7 @@ impl Journal {
         let mut offset = HEADER.len() as u64;
         self.damaged = 0;
         self.index.clear();
+        self.added.clear();
         loop {
             line.clear();
             reader.read_until(b'\n', &mut line).map_err(failed)?;
@@ -139,8 +153,23 @@ impl Journal {
         Ok(offset)
     }
 
+    fn first_of_work(&self) -> usize {
+        self.index.partition_point(|place| place.key <= Key::from(u32::MAX))
+    }
+
+    /// How many puzzles and runs it holds.
     pub fn records(&self) -> usize {
-        self.index.len()
+        self.index.len() - self.first_of_work()
+    }
+
+    /// The runs that name no machine were made on `unnamed`, unless the journal knows better.
+    pub fn machines(&self, unnamed: &Machine) -> Result<Machines> {
+        let mut machines = Machines::from([(0, unnamed.clone())]);
+        for place in &self.index[..self.first_of_work()] {
+            machines
+                .extend(self.get::<Machine>(place.key)?.map(|machine| (place.key as u32, machine)));
+        }
+        Ok(machines)
     }
 
     pub fn contains(&self, key: Key) -> bool {
@@ -148,7 +177,10 @@ impl Journal {
     }
 
     fn place(&self, key: Key) -> Option<Place> {
-        self.index.binary_search_by_key(&key, |place| place.key).ok().map(|at| self.index[at])
+        let scanned = || {
+            self.index.binary_search_by_key(&key, |place| place.key).ok().map(|at| self.index[at])
+        };
+        self.added.get(&key).copied().or_else(scanned)
     }
 
     fn line(&self, key: Key) -> Result<Option<Vec<u8>>> {
@@ -169,6 +201,24 @@ impl Journal {
         self.line(key)?.map(parse).transpose()
     }
 
+    /// The record, if it is that of a run.
+    pub fn run(&self, key: Key) -> Result<Option<Recorded>> {
+        let is_run = self.line(key)?.is_some_and(|line| line[PREFIX..].starts_with(br#"{"run":"#));
+        if is_run { self.get(key) } else { Ok(None) }
+    }
+
+    /// Appends a record that can be read back at once.
+    pub fn add(&mut self, key: Key, record: &impl Serialize) -> Result<()> {
+        let offset = self.file.metadata()?.len();
+        self.append(key, record)?;
+        self.added.insert(
+            key,
+            Place { key, offset, length: (self.file.metadata()?.len() - offset) as u32 },
+        );
+        Ok(())
+    }
+
+    /// Appends a record, which is seen after the next scan.
     pub fn append(&self, key: Key, record: &impl Serialize) -> Result<()> {
         let mut line = Vec::with_capacity(512);
         write!(line, "00000000 {key:032x} ")?;
@@ -192,33 +242,28 @@ impl Journal {
         })
     }
 
-    /// Appends those of `other`'s records that are `wanted` and are not here in the same form.
-    pub fn import(&mut self, other: &Self, wanted: impl Fn(Key) -> bool) -> Result<()> {
-        for key in other.keys_in_order().into_iter().filter(|&key| wanted(key)) {
-            if let Some(line) =
-                other.line(key)?.filter(|line| self.line(key).ok().flatten().as_ref() != Some(line))
-            {
-                self.write(&line)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn keys_in_order(&self) -> Vec<Key> {
-        let mut places = self.index.clone();
+    /// The keys of the puzzles and runs, as they lie in the file.
+    pub fn work_in_order(&self) -> impl Iterator<Item = Key> + use<> {
+        let mut places = self.index[self.first_of_work()..].to_vec();
         places.sort_unstable_by_key(|place| place.offset);
-        places.into_iter().map(|place| place.key).collect()
+        places.into_iter().map(|place| place.key)
     }
 
-    /// Replaces the journal by one that has only the `wanted` records.
-    pub fn retain(self, wanted: &HashSet<Key>) -> Result<()> {
-        atomic::replace(&self.path, |file| {
-            file.write_all(HEADER)?;
-            for key in self.keys_in_order().into_iter().filter(|key| wanted.contains(key)) {
-                file.write_all(&self.line(key).map_err(io::Error::other)?.unwrap_or_default())?;
-            }
-            Ok(())
-        })
+    /// Replaces the journal by one that has only the `wanted` work. The lock is never let go.
+    pub fn retain(&mut self, wanted: impl Fn(Key) -> bool) -> Result<()> {
+        self.scan()?;
+        let mut draft = atomic::Draft::new(&self.path)?;
+        draft.write(HEADER)?;
+        let machines = self.index[..self.first_of_work()].iter().map(|place| place.key);
+        for key in machines.chain(self.work_in_order().filter(|&key| wanted(key))) {
+            draft.write(&self.line(key)?.unwrap_or_default())?;
+        }
+        let file = File::options().read(true).append(true).open(draft.hidden_path())?;
+        // Where locks do not work, opening the journal has said so.
+        let _ = file.try_lock();
+        draft.commit()?;
+        self.file = file;
+        self.scan().map(drop)
     }
 
     /// Waits until every record is on the disk.

@@ -7,9 +7,10 @@ use std::path::{Component, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::machine::Machine;
+use super::machine::{Machine, Origin};
 use crate::error::{Error, Result};
 use crate::formats::{atomic, yaml};
+use crate::generate;
 use crate::plan::{Contender, Plan, Shard};
 use crate::puzzle::{Grid, Outline};
 use crate::spec::{Loaded, Spec, to_json};
@@ -36,7 +37,13 @@ pub struct Manifest {
     pub plan: String,
     /// The SHA-256 of each input file, by its path from the spec.
     pub inputs: BTreeMap<String, String>,
+    /// The machine that made the most runs, and all that made any.
     pub machine: Machine,
+    #[serde(default)]
+    pub machines: Vec<Origin>,
+    /// The version of the generator that made its puzzles.
+    #[serde(default = "first_version")]
+    pub generator: u32,
     /// What the last call did.
     pub work: Work,
     /// The spec's folder, as seen from the results folder and from where the command ran.
@@ -47,6 +54,10 @@ pub struct Manifest {
     pub samples: Vec<Sample>,
     /// What the columns of the table of runs mean. Format 1 has none.
     pub roles: Option<Schema>,
+}
+
+fn first_version() -> u32 {
+    1
 }
 
 /// What one call did. Times are summed over threads.
@@ -92,6 +103,8 @@ impl Manifest {
             plan: String::new(),
             inputs: BTreeMap::new(),
             machine: Machine::this(),
+            machines: Vec::new(),
+            generator: generate::VERSION,
             work: Work::default(),
             spec_folder: [relative(folder, loaded.folder()), loaded.folder().to_owned()],
             spec: to_json(&loaded.spec),
@@ -108,6 +121,7 @@ impl Manifest {
             shard: plan.shard,
             planned_runs: plan.runs(),
             plan: plan.fingerprint(),
+            generator: plan.generator(),
             solvers,
             inputs,
             ..self
@@ -160,7 +174,8 @@ impl Manifest {
         let has_inputs =
             |base: &&PathBuf| self.inputs.keys().all(|input| base.join(input).exists());
         let base = candidates.iter().find(has_inputs).unwrap_or(&candidates[0]);
-        let plan = Plan::with_contenders(&self.spec()?, base, self.solvers.clone())?;
+        let mut plan = Plan::with_contenders(&self.spec()?, base, self.solvers.clone())?;
+        plan.set_generator(self.generator);
         if plan.inputs != self.inputs {
             return Err(Error::input(format!(
                 "the input files have changed since the run in `{}`",

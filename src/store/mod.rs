@@ -1,6 +1,7 @@
 //! Runs as they are kept: the journal, the manifest, the results folder, and merging.
 
 mod collect;
+mod inventory;
 mod journal;
 mod machine;
 mod manifest;
@@ -10,8 +11,9 @@ mod rows;
 mod session;
 mod tables;
 
+pub use self::inventory::{Extent, Inventory};
 pub use self::journal::Journal;
-pub use self::machine::cores;
+pub use self::machine::{Origin, cores};
 pub use self::manifest::{Manifest, Sample, Work};
 pub use self::merge::merge;
 pub use self::results::{Results, default_folder};

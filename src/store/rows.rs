@@ -1,12 +1,15 @@
 //! The columns of the stored tables, and how a record gives the value of each.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::collect::Found;
+use super::machine::Machines;
 use crate::error::Result;
 use crate::formats::csv_out::{CsvWriter, to_bytes};
-use crate::plan::columns::{counter_names, option_names};
+use crate::plan::columns::{CPU_MODEL, PEAK_MEMORY, counter_names, option_names};
 use crate::plan::{Plan, Turn};
 use crate::solvers::Run;
 use crate::value::Value;
@@ -17,6 +20,8 @@ pub struct Row<'a> {
     pub found: &'a Found<'a>,
     pub turn: &'a Turn,
     pub run: &'a Run,
+    /// The id of its machine.
+    pub on: u32,
     pub step: usize,
 }
 
@@ -109,7 +114,7 @@ fn label(plan: &Plan) -> OfRun<'_> {
     of_run("config", |row| plan.contenders[row.turn.contender].label.as_str().into())
 }
 
-pub fn run_columns(plan: &Plan) -> Vec<OfRun<'_>> {
+pub fn run_columns<'p>(plan: &'p Plan, machines: &Machines) -> Vec<OfRun<'p>> {
     let mut columns = leading_columns(plan);
     columns.push(of_run("seconds", |row| Value::Float(row.run.seconds)));
     for name in counter_names(&plan.contenders) {
@@ -134,6 +139,24 @@ pub fn run_columns(plan: &Plan) -> Vec<OfRun<'_>> {
         label(plan),
         of_run("note", |row| Some(row.run.note.as_str()).filter(|note| !note.is_empty()).into()),
     ]);
+    let megabytes =
+        |bytes: u64| Value::Float((bytes as f64 / f64::from(1 << 20) * 10.0).round() / 10.0);
+    let memory = of_run(PEAK_MEMORY, move |row| row.run.peak_bytes.map(megabytes).into());
+    let models: BTreeMap<u32, Value> =
+        machines.iter().map(|(&id, machine)| (id, machine.processor.as_str().into())).collect();
+    let model = of_run(CPU_MODEL, move |row| models.get(&row.on).cloned().into());
+    for column in plan
+        .contenders
+        .iter()
+        .any(|one| one.config.is_program())
+        .then_some(memory)
+        .into_iter()
+        .chain([model])
+    {
+        if columns.iter().all(|own| own.0 != column.0) {
+            columns.push(column);
+        }
+    }
     columns
 }
 

@@ -1,5 +1,7 @@
 //! The tables between running and analysis: runs, and traces.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use indexmap::IndexMap;
@@ -7,11 +9,13 @@ use rayon::prelude::*;
 
 use super::collect::{Found, each_batch};
 use super::journal::Journal;
+use super::machine::{Machine, Machines, Origin};
 use super::manifest::{Manifest, Sample};
 use super::rows::{self, OfRun, Row};
 use crate::error::{Error, Result};
 use crate::formats::hints::Hints;
 use crate::formats::{files, tables};
+use crate::plan::columns::CPU_MODEL;
 use crate::plan::{Contender, Made, Plan, Recorded, columns};
 use crate::puzzle::Outline;
 use crate::solvers::Run;
@@ -65,11 +69,12 @@ impl Tables {
     /// The tables of the batches that `supply` gives, and the schema of the runs.
     fn build(
         plan: &Plan,
+        machines: &Machines,
         rows: usize,
         supply: impl FnOnce(&mut dyn FnMut(&[Found])) -> Result<()>,
     ) -> Result<(Self, Schema)> {
         let (mut runs, mut steps) = (
-            Filling::new(rows::run_columns(plan), rows),
+            Filling::new(rows::run_columns(plan, machines), rows),
             Filling::new(rows::step_columns(plan), 0),
         );
         supply(&mut |batch| {
@@ -78,6 +83,7 @@ impl Tables {
                     found,
                     turn,
                     run: &kept.run,
+                    on: kept.on,
                     step: 0,
                 })
             });
@@ -96,36 +102,55 @@ impl Tables {
             .any(|one| one.config.options.get("trace") == Some(&"true".into()));
         let traces =
             is_traced.then(|| traces(steps.finish(), &plan.spec, &plan.contenders)).transpose()?;
-        let runs = runs.finish();
+        let mut runs = runs.finish();
+        runs.pop_if(|last| last.name() == CPU_MODEL && !last.varies());
         let schema = own_schema(&runs, &plan.spec, &plan.contenders);
         Ok((Self { runs: Table::of_runs(runs, &schema)?, traces }, schema))
     }
 
     /// The runs that a journal has of a plan. Each batch is shown to `also`, and the manifest is
-    /// told of the roles, the crowded runs and the samples.
+    /// told of the roles, the crowded runs, the machines and the samples.
     pub(super) fn gather(
         plan: &Plan,
         journal: &Journal,
         manifest: &mut Manifest,
         mut also: impl FnMut(&[Found]) -> Result<()>,
     ) -> Result<Self> {
-        let (mut samples, mut crowded) = (Samples::default(), 0);
+        let (mut samples, mut crowded, mut runs_on) = (Samples::default(), 0, BTreeMap::new());
+        let machines = journal.machines(&manifest.machine)?;
         let (tables, schema) =
-            Self::build(plan, manifest.planned_runs.min(journal.records()), |add| {
+            Self::build(plan, &machines, manifest.planned_runs.min(journal.records()), |add| {
                 each_batch(plan, journal, |batch| {
                     add(batch);
                     batch.iter().for_each(|found| samples.consider(found));
-                    crowded += batch
-                        .iter()
-                        .flat_map(|found| &found.runs)
-                        .filter(|run| run.1.crowded)
-                        .count();
+                    for (_, kept) in batch.iter().flat_map(|found| &found.runs) {
+                        crowded += usize::from(kept.crowded);
+                        *runs_on.entry(kept.on).or_default() += 1;
+                    }
                     also(batch)
                 })
             })?;
         (manifest.roles, manifest.crowded_runs) = (Some(schema), crowded);
         manifest.samples = samples.0.into_values().map(|best| best.1).collect();
-        Ok(tables)
+        let origin =
+            |(id, runs): (u32, usize)| Some(Origin { machine: machines.get(&id)?.clone(), runs });
+        manifest.machines = runs_on.into_iter().filter_map(origin).collect();
+        manifest.machines.sort_by_key(|origin| Reverse(origin.runs));
+        manifest.machine =
+            manifest.machines.first().map_or(&manifest.machine, |most| &most.machine).clone();
+        Ok(tables.made_on(&manifest.machine))
+    }
+
+    /// Lets expressions name the model of processor where it is the same for all runs, and so no column.
+    fn made_on(self, machine: &Machine) -> Self {
+        let models =
+            std::iter::repeat_n(Value::from(machine.processor.as_str()), self.runs.height());
+        Self {
+            runs: self
+                .runs
+                .with_implicit(Column::of_values(Field::new(CPU_MODEL, Role::Machine), models)),
+            ..self
+        }
     }
 
     /// Tables with the plan's columns and a few made-up rows, on which to try out an analysis
@@ -136,13 +161,15 @@ impl Tables {
                 let (item, made) = (&set.item(0, 0), &Made::default());
                 let turns = item.turns(plan, made).into_iter().filter(|turn| turn.repetition == 1);
                 let runs = turns
-                    .map(|turn| (turn, Recorded { run: Run::placeholder(), crowded: false }))
+                    .map(|turn| {
+                        (turn, Recorded { run: Run::placeholder(), crowded: false, at: 0, on: 0 })
+                    })
                     .collect();
                 add(&[Found { item, made, runs, is_continued: false }]);
             }
             Ok(())
         };
-        Ok(Self::build(plan, 0, supply)?.0)
+        Ok(Self::build(plan, &Machines::new(), 0, supply)?.0.made_on(&Machine::this()))
     }
 
     /// Writes the Parquet files, from which [`Self::read`] gets the tables back.
@@ -195,7 +222,12 @@ impl Tables {
         let runs =
             Table::of_runs(runs, &schema).map_err(|error| error.in_file(folder.display()))?;
         manifest.roles = Some(schema);
-        Ok(Some(Self { runs, traces }))
+        let tables = Self { runs, traces };
+        Ok(Some(if manifest.analysed.is_some() {
+            tables
+        } else {
+            tables.made_on(&manifest.machine)
+        }))
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Tally<T = usize> {
     pub runs: T,
     /// Cut short by a limit.
     pub censored: T,
-    /// Ended in an error or a wrong answer.
+    /// Ended in an error, or in an answer that was wrong or could not be checked.
     pub errors: T,
     /// Given up by the solver itself.
     pub failed: T,

@@ -16,12 +16,12 @@ impl Table {
             Some(column) => column.clone(),
             None => self.evaluate(text, |_, cell| cell)?,
         };
-        Ok(match (column.field.role, self.dropped) {
-            (Role::Cost, runs @ 1..) => {
-                column.with_field(|field| field.remark(Remark::OnlySurvivors(runs)))
-            }
-            _ => column,
-        })
+        let survivors = (column.field.role == Role::Cost && self.dropped > 0)
+            .then_some(Remark::OnlySurvivors(self.dropped));
+        let is_mixed =
+            column.field.timed && self.with_role(Role::Machine).iter().any(Column::varies);
+        let remarks = survivors.into_iter().chain(is_mixed.then_some(Remark::MixedMachines));
+        Ok(remarks.fold(column, |column, remark| column.with_field(|field| field.remark(remark))))
     }
 
     /// A measure that must be numeric. `true` and `false` count as 1 and 0.

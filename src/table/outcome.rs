@@ -87,7 +87,7 @@ fn with_outcomes(
     let tests: Tally<fn(Status) -> bool> = Tally {
         runs: |_| true,
         censored: |status| matches!(status, Status::Limit | Status::Timeout),
-        errors: |status| matches!(status, Status::Wrong | Status::Error),
+        errors: |status| matches!(status, Status::Wrong | Status::Error | Status::Unchecked),
         failed: |status| status == Status::Failed,
     };
     let flags = |name: &str, test: &dyn Fn(usize) -> bool| {

@@ -50,6 +50,7 @@ pub enum Remark {
     OnlyBounded,
     NoInterval,
     Timed,
+    MixedMachines,
     /// Of a claim: runs without an answer leave its rule open.
     LeftOpen,
     /// Of a claim: a figure that its rule needs does not exist.
@@ -79,6 +80,7 @@ impl Remark {
                 | Self::FitUnchecked
                 | Self::Confounded { .. }
                 | Self::HeavyTail
+                | Self::MixedMachines
         )
     }
 
@@ -203,6 +205,9 @@ impl Display for Remark {
             }
             Self::NoInterval => "the ratio is the same on every instance, so it has no interval",
             Self::Timed => "times depend on the implementation and the machine",
+            Self::MixedMachines => {
+                "the times come from more than one CPU model; keep to one with `where` on `cpu_model`, or measure again with --fresh"
+            }
             Self::LeftOpen => "censored or unanswered runs could overturn the result",
             Self::MissingFigure => "a figure that the rule needs does not exist",
             Self::Cases { met, of, shown } => &format!(

@@ -21,6 +21,8 @@ pub enum Role {
     Status,
     /// What an answer took. For a run that gave none, it is at least what the run spent.
     Cost,
+    /// The model of processor on which a run was timed.
+    Machine,
     /// Says in words what went wrong, or what to bear in mind.
     Note,
     /// Anything else.

@@ -27,7 +27,7 @@ fn start(sandbox: &Sandbox, bytes: u64) -> Child {
     child
 }
 
-fn signal(child: &Child, signal: i32) {
+pub fn signal(child: &Child, signal: i32) {
     // SAFETY: the child has not been reaped, so the id is still its own.
     assert_eq!(unsafe { libc::kill(child.id() as i32, signal) }, 0);
 }

@@ -141,7 +141,9 @@ impl Sandbox {
     /// The `runs.csv` of a results folder, without its times.
     pub fn runs(&self, folder: &str) -> Vec<Row> {
         let mut runs = self.table(&format!("{folder}/runs.csv"));
-        runs.iter_mut().for_each(|row| row.retain(|name, _| !name.contains("seconds")));
+        runs.iter_mut().for_each(|row| {
+            row.retain(|name, _| !name.contains("seconds") && name != "peak_memory_mb")
+        });
         runs
     }
 

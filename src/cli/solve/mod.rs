@@ -6,12 +6,14 @@ mod rules;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::print::{Format, Solved};
 use self::rules::{Posed, pose};
 use super::arguments::{Jobs, ReadArgs, Thing};
 use super::batch::{in_order, print_csv};
 use crate::error::{Result, refuse};
+use crate::report::never_matched;
 use crate::solvers::{Engine, Registry, parse_choice};
 use crate::status::Status;
 use crate::{console, interrupt};
@@ -73,14 +75,22 @@ impl Args {
         let engine = self.engine(has_formulas)?;
         let posed: Vec<Posed> = pose(all, self.rules.as_deref())?;
         interrupt::listen()?;
+        let reported: Vec<AtomicBool> = engine
+            .counters()
+            .iter()
+            .map(|_| AtomicBool::new(!engine.config.is_program()))
+            .collect();
         let solve = |index: usize| {
             let run = engine.run(posed[index].problem(), self.seed.wrapping_add(index as u64));
+            for (flag, count) in reported.iter().zip(&run.counters) {
+                flag.fetch_or(count.is_some(), Ordering::Relaxed);
+            }
             if !run.note.is_empty() && self.format != Format::Pretty {
                 console::warn(format_args!("{}: {}", posed[index].id, run.note));
             }
             Solved { posed: &posed[index], engine: &engine, run }
         };
-        self.jobs.install(|| match self.format {
+        let code = self.jobs.install(|| match self.format {
             Format::Csv => {
                 print_csv(&print::header(&engine), posed.len(), |index| Ok(solve(index).row()))
                     .map(|()| ExitCode::SUCCESS)
@@ -105,6 +115,13 @@ impl Args {
                 })?;
                 Ok(ExitCode::SUCCESS)
             }
-        })
+        })?;
+        let silent = engine
+            .counters()
+            .iter()
+            .zip(reported)
+            .filter(|(_, flag)| !flag.load(Ordering::Relaxed));
+        silent.for_each(|(name, _)| console::warn(never_matched(name)));
+        Ok(code)
     }
 }

@@ -1,77 +1,115 @@
-//! Reads a program's answer: the SAT competition's `s` and `v` lines, or MiniSat's result file.
+//! Reads a program's answer: the SAT competition's `s` and `v` lines, or a result file as MiniSat or
+//! Glucose writes it.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-use std::process::ExitStatus;
-
-use regex::{Regex, RegexBuilder};
-
-use crate::error::{Error, Result, refuse};
 use crate::sat::Model;
-use crate::solvers::Answer;
+use crate::solvers::command::Said;
+use crate::solvers::interface::{Answer, Stop};
 
-/// A pattern in which `^` and `$` match at each line, and the first group is the number.
-pub fn pattern(text: &str) -> Result<Regex> {
-    let pattern = RegexBuilder::new(text).multi_line(true).build().map_err(Error::input)?;
-    if pattern.captures_len() < 2 {
-        refuse!("pattern `{text}` captures nothing: put the number in parentheses");
-    }
-    Ok(pattern)
+const NO_MODEL: &str = "the program says that there is a model and gives none, so this was not checked; \
+    have it print `v` lines, or add `{output}` to the command if it writes a result file";
+
+/// What one text says.
+#[derive(Default)]
+struct Statement {
+    satisfiable: Option<bool>,
+    is_unknown: bool,
+    literals: Option<Vec<i64>>,
 }
 
-/// The number in the last match, since running totals come before final ones.
-pub fn capture(pattern: &Regex, text: &str) -> Option<f64> {
-    pattern
-        .captures_iter(text)
-        .last()?
-        .get(1)?
-        .as_str()
-        .trim()
-        .parse()
-        .ok()
-        .filter(|x: &f64| x.is_finite())
-}
-
-/// The first `limit` bytes of a file. One that the program never wrote is empty.
-pub fn read_text(path: &Path, limit: u64) -> String {
-    let mut bytes = Vec::new();
-    let read = path.is_file()
-        && File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)).is_ok();
-    if read { String::from_utf8_lossy(&bytes).into_owned() } else { String::new() }
-}
-
-pub fn answer(status: ExitStatus, result: &str, stdout: &str, variables: usize) -> Answer<Model> {
-    if !matches!(status.code(), Some(0 | 10 | 20)) {
-        return Answer::Error(format!("the program ended with {status}"));
-    }
-    let text = if result.trim().is_empty() { stdout } else { result };
-    let mut satisfiable = None;
-    let mut model = vec![false; variables];
-    for line in text.lines().map(str::trim) {
-        match line.strip_prefix("s ").unwrap_or(line).trim() {
-            "SAT" | "SATISFIABLE" => satisfiable = Some(true),
-            "UNSAT" | "UNSATISFIABLE" => satisfiable = Some(false),
-            _ if satisfiable.is_some() || line.starts_with("v ") => {
-                let numbers = line
-                    .strip_prefix("v ")
-                    .unwrap_or(line)
-                    .split_whitespace()
-                    .map(str::parse::<i64>);
-                for number in numbers.collect::<Result<Vec<_>, _>>().unwrap_or_default() {
-                    if let Some(value) =
-                        model.get_mut((number.unsigned_abs() as usize).wrapping_sub(1))
-                    {
-                        *value = number > 0;
+impl Statement {
+    /// Lines of bare numbers are literals after the verdict, and anywhere in a result file.
+    fn read(text: &str, is_result_file: bool) -> Self {
+        let mut said = Self::default();
+        for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            match line.strip_prefix("s ").unwrap_or(line).trim() {
+                "SAT" | "SATISFIABLE" => said.satisfiable = Some(true),
+                "UNSAT" | "UNSATISFIABLE" => said.satisfiable = Some(false),
+                "UNKNOWN" | "c UNKNOWN" | "INDET" | "INDETERMINATE" => said.is_unknown = true,
+                _ if is_result_file || said.satisfiable.is_some() || line.starts_with("v ") => {
+                    let words = line.strip_prefix("v ").unwrap_or(line).split_whitespace();
+                    if let Ok(numbers) = words.map(str::parse).collect::<Result<Vec<i64>, _>>() {
+                        said.literals.get_or_insert_default().extend(numbers);
                     }
                 }
+                _ => {}
             }
-            _ => {}
+        }
+        said
+    }
+}
+
+pub fn answer(said: &Said, variables: usize) -> Answer<Model> {
+    let (file, printed, code) = (
+        Statement::read(said.result, true),
+        Statement::read(said.stdout, false),
+        said.status.code(),
+    );
+    let by_code = matches!(code, Some(10 | 20)).then_some(code == Some(10));
+    let satisfiable = file.satisfiable.or(printed.satisfiable).or(by_code);
+    let is_unknown = satisfiable.is_none() && (file.is_unknown || printed.is_unknown);
+    match (satisfiable, file.literals.or(printed.literals)) {
+        // Solvers differ in the code with which they give up, but none does so by a signal.
+        _ if is_unknown && code.is_some() => Answer::Stopped(Stop::Limit),
+        _ if !matches!(code, Some(0 | 10 | 20)) => {
+            Answer::Error(format!("the program ended with {}", said.status))
+        }
+        (Some(false), _) => Answer::Unsolvable,
+        (Some(true), None) if variables > 0 => Answer::Unchecked(NO_MODEL.into()),
+        (None, None) => Answer::Error(format!("the program gave no answer ({})", said.status)),
+        (_, literals) => {
+            let mut model = vec![false; variables];
+            for number in literals.unwrap_or_default() {
+                if let Some(value) = model.get_mut((number.unsigned_abs() as usize).wrapping_sub(1))
+                {
+                    *value = number > 0;
+                }
+            }
+            Answer::Solved(model)
         }
     }
-    match satisfiable.or((status.code() == Some(20)).then_some(false)) {
-        Some(true) => Answer::Solved(model),
-        Some(false) => Answer::Unsolvable,
-        None => Answer::Error(format!("the program gave no answer ({status})")),
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+
+    use super::*;
+
+    fn read(code: i32, stdout: &str, result: &str) -> Answer<Model> {
+        answer(&Said { status: ExitStatusExt::from_raw(code << 8), stdout, result }, 2)
+    }
+
+    #[test]
+    fn a_model_is_found_in_each_usual_place() {
+        for (stdout, result) in [
+            ("s SATISFIABLE\nv 1\nv -2 0", ""),
+            ("SATISFIABLE", "SAT\n1 -2 0"),
+            ("s SATISFIABLE", "1 -2 0"),
+            ("", "1 -2 0"),
+        ] {
+            assert_eq!(
+                read(10, stdout, result),
+                Answer::Solved(vec![true, false]),
+                "{stdout}{result}"
+            );
+        }
+    }
+
+    #[test]
+    fn giving_up_is_a_limit_and_a_bare_yes_is_unchecked() {
+        for (code, stdout, result) in [
+            (0, "s UNKNOWN", ""),
+            (0, "c UNKNOWN", ""),
+            (15, "s INDETERMINATE", ""),
+            (0, "", "INDET"),
+        ] {
+            assert_eq!(
+                read(code, stdout, result),
+                Answer::Stopped(Stop::Limit),
+                "{stdout}{result}"
+            );
+        }
+        assert_eq!(read(20, "c UNKNOWN\ns UNSATISFIABLE", ""), Answer::Unsolvable);
+        assert!(matches!(read(10, "SATISFIABLE\n", ""), Answer::Unchecked(_)));
     }
 }

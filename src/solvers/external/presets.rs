@@ -5,8 +5,13 @@ pub struct Preset {
     pub patterns: &'static [(&'static str, &'static str)],
 }
 
-pub const PRESETS: [(&str, &Preset); 3] =
-    [("minisat", &MINISAT), ("cadical", &CADICAL), ("picosat", &PICOSAT)];
+pub const PRESETS: [(&str, &Preset); 5] = [
+    ("minisat", &MINISAT),
+    ("cadical", &CADICAL),
+    ("picosat", &PICOSAT),
+    ("cryptominisat", &CRYPTOMINISAT),
+    ("sat4j", &SAT4J),
+];
 
 const MINISAT: Preset = Preset {
     command: &["minisat", "-no-pre", "{input}", "{output}"],
@@ -35,5 +40,24 @@ const PICOSAT: Preset = Preset {
         ("conflicts", r"^c (\d+) conflicts"),
         ("decisions", r"^c (\d+) decisions"),
         ("propagations", r"^c (\d+) propagations"),
+    ],
+};
+
+/// It rounds its propagations, as in `189K`, so they are left out.
+const CRYPTOMINISAT: Preset = Preset {
+    command: &["cryptominisat5", "{input}"],
+    patterns: &[
+        ("conflicts", r"^c conflicts\s*: (\d+)\s"),
+        ("decisions", r"^c decisions\s*: (\d+)\s"),
+    ],
+};
+
+/// Debian's `sat4j` is a link to this archive, and runs only where the kernel has been told of Java.
+const SAT4J: Preset = Preset {
+    command: &["java", "-jar", "/usr/share/java/org.ow2.sat4j.core.jar", "{input}"],
+    patterns: &[
+        ("conflicts", r"^c conflicts\s*: (\d+)"),
+        ("decisions", r"^c decisions\s*: (\d+)"),
+        ("propagations", r"^c propagations\s*: (\d+)"),
     ],
 };

@@ -178,6 +178,7 @@ impl Proposal<'_> {
             self.give(named(self, "set").iter().chain([instance]), Role::Instance);
         }
         self.give(named(self, "note").iter().filter(|column| column.is_text()), Role::Note);
+        self.give(&named(self, "cpu_model"), Role::Machine);
         if stated.repetition.is_none() {
             let mut found = named(self, names::REPETITION);
             found.retain(|column| !self.is_measured(column));

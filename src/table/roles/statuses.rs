@@ -10,7 +10,8 @@ use crate::table::column::Column;
 use crate::table::expression::words;
 use crate::value::excerpt;
 
-const USUAL: [(Status, &str); 7] = [
+const USUAL: [(Status, &str); 8] = [
+    (Status::Unchecked, "unchecked"),
     (
         Status::Solved,
         "solved, ok, okay, sat, satisfiable, true, yes, success, successful, succeeded, finished, complete, completed, correct, optimal, optimum, found, pass, passed",

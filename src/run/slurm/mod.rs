@@ -8,9 +8,10 @@
 //! - `#SBATCH` lines have quoting rules of their own and `--output` expands `%`. Options therefore
 //!   go on the command line, and logs have fixed names in the folder that `--chdir` sets.
 
+mod queue;
+
 use std::fs;
 use std::path::{self, Path, PathBuf};
-use std::process::Command;
 
 use crate::error::{Error, Result};
 use crate::formats::atomic;
@@ -18,8 +19,7 @@ use crate::plan::{Plan, Shard, ranges};
 use crate::spec::{Loaded, Overrides, to_json};
 use crate::store::{Journal, Manifest, Results};
 
-/// Slurm's default, for when `scontrol` cannot be asked.
-const DEFAULT_ARRAY_SIZE: usize = 1001;
+const SCRIPT_START: &str = "#!/bin/bash\nset -eu\ncd ";
 
 pub struct Submission<'a> {
     pub loaded: &'a Loaded,
@@ -86,10 +86,7 @@ impl Submission<'_> {
             let name_option =
                 format!("--job-name={}-{name}", atomic::file_stem(&self.loaded.spec.name));
             let common = [name_option, format!("--chdir={}", absolute(&scripts)?)];
-            let script = format!(
-                "#!/bin/bash\nset -eu\ncd {}\n{body}\n",
-                quoted([absolute(Path::new("."))?])
-            );
+            let script = format!("{SCRIPT_START}{}\n{body}\n", quoted([absolute(Path::new("."))?]));
             Ok(Job {
                 file: scripts.join(format!("{name}.sh")),
                 script,
@@ -116,9 +113,10 @@ impl Submission<'_> {
                 vec![format!("--array=0-{}", shards.len() - 1), "--output=shard-%A-%a.log".into()],
             )
         };
-        let arrays = missing.chunks(max_array_size()).zip(1..).map(array).collect::<Result<_>>()?;
+        let arrays =
+            missing.chunks(queue::max_array_size()).zip(1..).map(array).collect::<Result<_>>()?;
         let merge = format!(
-            "exec {} {shard_folders}/*-of-{count}",
+            "exec {} --shards {count} {shard_folders}",
             quoted([&program, "merge", "--partial", "--out", &out])
         );
         let merge = job("merge", merge, vec!["--output=merge-%j.log".into()])?;
@@ -126,38 +124,22 @@ impl Submission<'_> {
     }
 }
 
-/// The output of a Slurm command.
-fn call(program: &str, arguments: &[String]) -> Result<String> {
-    let output = Command::new(program).args(arguments).output();
-    let output = output.map_err(|cause| {
-        Error::failure(format!("cannot run `{program}`: {cause}")).help("--dry-run needs no Slurm")
-    })?;
-    if !output.status.success() {
-        return Err(Error::failure(format!(
-            "`{program}` failed: {}",
-            String::from_utf8_lossy(&output.stderr).trim()
-        )));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
-fn max_array_size() -> usize {
-    let config = call("scontrol", &["show".into(), "config".into()]).unwrap_or_default();
-    let line = config.lines().find(|line| line.starts_with("MaxArraySize"));
-    line.and_then(|line| line.rsplit('=').next()?.trim().parse().ok())
-        .unwrap_or(DEFAULT_ARRAY_SIZE)
-        .max(1)
-}
-
 impl Jobs {
     /// Submits the jobs, and returns their ids. Refuses while earlier ones are still in the queue.
     pub fn submit(mut self) -> Result<Vec<String>> {
         let record = self.folder.join("jobs");
+        let is_foreign = |job: &&Job| {
+            fs::read(&job.file).is_ok_and(|script| !script.starts_with(SCRIPT_START.as_bytes()))
+        };
+        if let Some(job) = self.arrays.iter().chain([&self.merge]).find(is_foreign) {
+            return Err(Error::input(
+                "dokulab did not write this file, and a script would replace it",
+            )
+            .in_file(job.file.display()));
+        }
         if let Ok(earlier) = fs::read_to_string(&record) {
-            let queue = call("squeue", &["--noheader".into(), "--format=%F".into()])?;
-            if let Some(id) =
-                earlier.lines().find(|id| queue.lines().any(|queued| queued.trim() == *id))
-            {
+            let queue = queue::queued(&[])?;
+            if let Some(id) = earlier.lines().find(|id| queue.iter().any(|queued| queued == id)) {
                 return Err(Error::failure(format!(
                     "job {id} of an earlier `submit` is still queued or running"
                 ))
@@ -170,12 +152,10 @@ impl Jobs {
         let mut ids: Vec<String> = Vec::new();
         let submit = |job: &Job, ids: &mut Vec<String>| {
             atomic::write(&job.file, &job.script)?;
-            let reply = call(
-                "sbatch",
-                &[&["--parsable".into()], &job.options[..], &[absolute(&job.file)?]].concat(),
-            )?;
-            // The id may be followed by `;cluster`.
-            ids.push(reply.trim().split(';').next().unwrap_or_default().to_owned());
+            let file = absolute(&job.file)?;
+            ids.push(queue::submit(
+                &job.options.iter().chain([&file]).map(String::as_str).collect::<Vec<_>>(),
+            )?);
             atomic::write(&record, ids.join("\n") + "\n")
         };
         self.arrays.iter().try_for_each(|job| submit(job, &mut ids))?;

@@ -1,0 +1,119 @@
+//! dokulab's side of a keeper.
+
+use std::io::{self, BufReader};
+use std::net::Shutdown;
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process_group};
+
+use super::cgroup::Cgroup;
+use super::orders::{
+    Containment, Finished, Greeting, KEEPER_VARIABLE, Launch, Order, ready, receive, send,
+};
+use crate::interrupt;
+
+/// Dropping it ends the keeper, and all that it has started.
+pub struct Keeper {
+    process: Child,
+    socket: BufReader<UnixStream>,
+    greeting: Option<Greeting>,
+    /// Whether it has stopped answering.
+    is_lost: bool,
+}
+
+impl Keeper {
+    /// The streams are for programs that are launched without files for them.
+    pub fn start(stdin: Stdio, stdout: Stdio) -> io::Result<Self> {
+        // This name still works if the executable has been replaced since it was started.
+        let own = Some(PathBuf::from("/proc/self/exe")).filter(|path| path.exists());
+        let (near, far) = UnixStream::pair()?;
+        let process = Command::new(own.map_or_else(std::env::current_exe, Ok)?)
+            .arg0("dokulab-keeper")
+            .env(KEEPER_VARIABLE, "1")
+            .stdin(stdin)
+            .stdout(stdout)
+            .stderr(OwnedFd::from(far))
+            .spawn()?;
+        let mut keeper =
+            Self { process, socket: BufReader::new(near), greeting: None, is_lost: false };
+        keeper.greeting = Some(receive(&mut keeper.socket)?);
+        Ok(keeper)
+    }
+
+    pub fn launch(&mut self, launch: Launch) -> io::Result<()> {
+        send(self.socket.get_ref(), &Order::Launch(launch))
+    }
+
+    /// Ends the program, unless it has ended already.
+    pub fn stop(&mut self) -> io::Result<Finished> {
+        let finished =
+            send(self.socket.get_ref(), &Order::Stop).and_then(|()| receive(&mut self.socket));
+        self.is_lost = finished.is_err();
+        finished
+    }
+
+    /// Waits for the program to end. A signal to dokulab ends it early.
+    fn wait(&mut self) -> io::Result<Finished> {
+        while !interrupt::requested()
+            && ready([self.socket.get_ref().as_fd()], Duration::from_millis(20)) == [false]
+        {
+        }
+        self.stop()
+    }
+}
+
+impl Drop for Keeper {
+    fn drop(&mut self) {
+        // It has not been reaped, so its id still names its group and no other.
+        if self.is_lost {
+            let _ = kill_process_group(Pid::from_child(&self.process), Signal::KILL);
+        }
+        let _ = self.socket.get_ref().shutdown(Shutdown::Both);
+        let _ = self.process.wait();
+        self.greeting
+            .take()
+            .and_then(|greeting| greeting.cgroup)
+            .map(Cgroup)
+            .into_iter()
+            .for_each(Cgroup::clear);
+    }
+}
+
+/// The keepers that are idle. There are as many as programs have run at one time.
+#[derive(Default)]
+pub struct Keepers(Mutex<Vec<Keeper>>);
+
+impl Keepers {
+    /// The one pool that all solvers share, for as long as any of them lives.
+    pub fn shared() -> Arc<Self> {
+        static SHARED: Mutex<Weak<Keepers>> = Mutex::new(Weak::new());
+        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        let pool = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&pool);
+        pool
+    }
+
+    fn with<T>(&self, work: impl FnOnce(&mut Keeper) -> io::Result<T>) -> io::Result<T> {
+        let idle = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let mut keeper = idle.map_or_else(|| Keeper::start(Stdio::null(), Stdio::null()), Ok)?;
+        let result = work(&mut keeper)?;
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(keeper);
+        Ok(result)
+    }
+
+    pub fn containment(&self) -> Option<Containment> {
+        self.with(|keeper| Ok(keeper.greeting.as_ref().map(|greeting| greeting.containment)))
+            .ok()?
+    }
+
+    /// Runs a program to its end.
+    pub fn run(&self, launch: Launch) -> io::Result<Finished> {
+        self.with(|keeper| keeper.launch(launch).and_then(|()| keeper.wait()))
+    }
+}

@@ -1,0 +1,15 @@
+//! One child process and all its descendants, under limits.
+//!
+//! A program is started by a *keeper*: a fresh copy of this executable that does nothing else. The
+//! keeper is a subreaper, so whatever the program leaves behind becomes the keeper's child, to be
+//! ended and accounted for. It is small, so forking it adds nothing to the program's time or memory.
+//! And it outlives dokulab just long enough to clean up, even after SIGKILL.
+
+mod cgroup;
+mod handle;
+mod keeper;
+mod orders;
+mod tree;
+
+pub use self::handle::Keepers;
+pub use self::orders::{Containment, Ending, Launch};
