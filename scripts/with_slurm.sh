@@ -56,9 +56,9 @@ MpiDefault=none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
-# Small, so that a test can see a long list of shards split over several arrays.
-MaxArraySize=2
+# Arrays are small, so that a test can see a long list of shards split over several.
+SchedulerParameters=batch_sched_delay=0,sched_interval=1,max_array_tasks=2
+MaxArraySize=10
 NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=test Nodes=$host Default=YES State=UP
 CONF

@@ -20,6 +20,7 @@ mod reference;
 mod restarts;
 mod shards;
 mod slurm;
+mod stored;
 mod text_stays_text;
 mod twins;
 mod verdicts;

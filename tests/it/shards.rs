@@ -64,3 +64,38 @@ fn a_dry_run_prints_scripts_that_work_and_writes_nothing() {
     assert_eq!(sandbox.runs("a b%j").len(), 36);
     assert!(sandbox.ok(submit).stderr.contains("nothing to submit"));
 }
+
+#[test]
+fn submit_copes_with_a_wrapped_sbatch_a_low_array_limit_and_a_hidden_partition() {
+    let sandbox = Sandbox::with("s.yaml", SPEC);
+    for (name, script) in [
+        (
+            "scontrol",
+            "echo 'MaxArraySize = 1001'; echo 'SchedulerParameters = defer,max_array_tasks=2'",
+        ),
+        (
+            "sbatch",
+            r#"echo "$*" >> calls; id=$((100 + $(wc -l < calls))); echo $id >> queue; printf 'Welcome\n2026\n%s;north\nbye\n' $id"#,
+        ),
+        ("squeue", r#"case "$*" in *--all*) cat queue ;; esac"#),
+    ] {
+        sandbox.write(&format!("bin/{name}"), format!("#!/bin/sh\n{script}\n"));
+        std::fs::set_permissions(
+            sandbox.path("bin").join(name),
+            std::os::unix::fs::PermissionsExt::from_mode(0o755),
+        )
+        .unwrap();
+    }
+    let path = format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap());
+    let submit = || Ran::of(sandbox.command("submit s.yaml --shards 3").env("PATH", &path));
+    assert_eq!(submit().stdout, "101\n102\n103\n");
+    assert!(
+        ["--array=0-1", "--array=0-0", "afterany:101:102"]
+            .iter()
+            .all(|part| sandbox.read("calls").contains(part))
+    );
+    assert!(
+        !sandbox.read("results/small/slurm/merge.sh").contains('*')
+            && submit().stderr.contains("still queued")
+    );
+}
