@@ -69,7 +69,7 @@ pub fn median(lengths: &[Length]) -> Range {
 
 /// The log-rank test for two groups in each of the `strata`. The estimate is the first's rate of
 /// finishing over the second's (Cox's model, with Breslow's ties), and its interval holds the ratios
-/// that the same test would not reject.
+/// that the same test, corrected for continuity, would not reject.
 pub fn log_rank(strata: &[[Vec<Length>; 2]]) -> Tested<Finding<Range>> {
     let mut contests: Vec<Moment<2>> =
         strata.iter().flat_map(|[first, second]| moments([first, second])).collect();
@@ -97,7 +97,7 @@ pub fn log_rank(strata: &[[Vec<Length>; 2]]) -> Tested<Finding<Range>> {
         .exp()
     };
     let [estimate, low, high] =
-        [0.0, Z, -Z].map(|z| Range::exact(ratio_at(&|lead, error| lead <= z * error)));
+        [0.0, Z, -Z].map(|z| Range::exact(ratio_at(&|lead, error| lead <= z * (error + 0.5 / Z))));
     // If one group always finishes first, no ratio is too extreme. The bound is that for half a finish less.
     let events =
         [0, 1].map(|group| contests.iter().map(|moment| moment.finishing[group]).sum::<f64>());

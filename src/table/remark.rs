@@ -190,7 +190,7 @@ impl Display for Remark {
                 "a few large values carry the mean, so its interval is probably too short; add instances, or use `median` or `geomean`"
             }
             Self::Approximate => {
-                "there are few events, so the p-value and the interval are only approximate"
+                "there are few observations or events, so the p-value and the interval are only approximate"
             }
             Self::Stratified => "the test is stratified by instance",
             Self::Survival => {

@@ -10,7 +10,7 @@ pub const KIND: Kind =
     Kind { name: "log_rank", paired: false, estimate: "hazard ratio", run, ..Kind::OF_PAIRS };
 
 /// With fewer finished runs than this at either level, the test's normal approximation is rough.
-const EVENTS: usize = 25;
+const EVENTS: usize = 10;
 
 fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     sample.pairs(spec)?.into_iter().map(|pair| compare(sample, pair)).collect()
@@ -40,14 +40,19 @@ fn compare(sample: &Sample, pair: [usize; 2]) -> Made<Line> {
     let lengths = |side: usize| strata.iter().flat_map(move |sides| &sides[side]);
     let are_few =
         (0..2).any(|side| lengths(side).filter(|length| length.finished).count() < EVENTS);
-    remarks.extend(are_few.then_some(Remark::Approximate));
+    let finding = log_rank(&strata);
+    // So is a p-value that the correction for continuity would put above 0.05.
+    let is_borderline = finding.as_ref().is_ok_and(|found| {
+        found.p.is_some_and(|p| p.low < 0.05) && found.interval.is_some_and(|(low, high)| low.hull(high).contains(1.0))
+    });
+    remarks.extend((are_few || is_borderline).then_some(Remark::Approximate));
     remarks.extend((sample.open(Some(pair)) > 0).then_some(Remark::Survival));
     let n = if is_stratified { strata.len() } else { lengths(0).chain(lengths(1)).count() };
     Ok(Line {
         pair: Some(pair),
         n,
         term: None,
-        finding: log_rank(&strata).map_err(Into::into),
+        finding: finding.map_err(Into::into),
         remarks,
     })
 }

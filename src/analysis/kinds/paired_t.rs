@@ -13,7 +13,9 @@ fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     sample.pairwise(spec, |pairs, remarks| {
         let differences = exact(&differences(pairs))?;
         let finding = paired::t_test(&differences)?;
-        remarks.extend(assumptions::skew(&[differences]).map(Remark::Skewed));
+        // Two heavy tails can cancel in the differences' skewness, and still leave their mean unsure.
+        let [first, second] = [0, 1].map(|side| pairs.iter().map(|pair| pair[side].low).collect());
+        remarks.extend(assumptions::skew(&[differences, first, second]).map(Remark::Skewed));
         Ok(finding.map(Into::into))
     })
 }

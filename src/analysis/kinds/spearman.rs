@@ -4,9 +4,13 @@ use crate::analysis::kind::{Kind, Line};
 use crate::analysis::sample::{Made, Sample};
 use crate::spec::TestSpec;
 use crate::stats::correlation::spearman;
+use crate::table::Remark;
+
+/// Below this many observations, Student's distribution gives p-values that are too small.
+const FEW: usize = 20;
 
 pub const KIND: Kind = Kind { name: "spearman", estimate: "ρ", run, ..Kind::OF_X };
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
-    Ok(sample.lines([spearman(&sample.xs(), &sample.ys())?], sample.at_extremes(None)))
+    Ok(sample.lines([spearman(&sample.xs(), &sample.ys())?], sample.at_extremes(None).into_iter().chain((sample.observations.len() < FEW).then_some(Remark::Approximate))))
 }

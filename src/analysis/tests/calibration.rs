@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use crate::analysis::kind::Line;
+use crate::analysis::kind::{Kind, Line};
 use crate::analysis::kinds;
 use crate::analysis::sample::{Observation, Sample};
 use crate::formats::yaml;
@@ -37,10 +37,15 @@ const SETTINGS: [Setting; 5] = [
 ];
 /// In standard deviations, from the first group to the last.
 const EFFECT: f64 = 0.5;
-const AGGREGATES: [&str; 2] = ["mean_ci", "rate"];
+const STRATIFIED: &str = "log_rank, stratified";
+const OTHERS: [&str; 3] = [STRATIFIED, "mean_ci", "rate"];
+
+fn kind(name: &str) -> Option<&'static Kind> {
+    kinds::named(name.split(',').next()?).ok()
+}
 
 fn draw(name: &str, setting: Setting, effect: f64, rng: &mut Rng) -> Sample {
-    let kind = kinds::named(name).ok();
+    let kind = kind(name);
     let has_x = kind.is_some_and(|kind| kind.needs.contains(&"x"));
     let (levels, crossed) = match name {
         "mean_ci" | "rate" => (1, 1),
@@ -49,7 +54,7 @@ fn draw(name: &str, setting: Setting, effect: f64, rng: &mut Rng) -> Sample {
         _ if has_x => (1, 1),
         _ => (if kind.is_some_and(|kind| kind.allows.contains(&"against")) { 2 } else { 3 }, 1),
     };
-    let is_paired = kind.is_some_and(|kind| kind.paired);
+    let is_paired = name == STRATIFIED || kind.is_some_and(|kind| kind.paired);
     let mut normal =
         || Normal::standard().inverse_cdf((rng.below(1 << 50) as f64 + 0.5) / (1u64 << 50) as f64);
     let group = if has_x { 2 * setting.group } else { setting.group };
@@ -90,7 +95,7 @@ fn draw(name: &str, setting: Setting, effect: f64, rng: &mut Rng) -> Sample {
 
 /// The lines that speak of the effect.
 fn test(name: &str, sample: &Sample) -> Vec<Line> {
-    let Ok(kind) = kinds::named(name) else {
+    let Some(kind) = kind(name) else {
         let Ok(values) = sample.exact_groups() else { return Vec::new() };
         let (centre, is_rate) = (mean(&values[0]), name == "rate");
         let interval = if is_rate {
@@ -122,7 +127,7 @@ fn errors(name: &str, setting: Setting, trials: u64, of_intervals: bool) -> Opti
     // A hazard ratio is an average over the time that is watched.
     let large = Setting {
         group: if of_intervals { 20_000 } else { 0 },
-        limit: if name == "log_rank" { setting.limit } else { f64::INFINITY },
+        limit: if name.starts_with("log_rank") { setting.limit } else { f64::INFINITY },
         ..setting
     };
     let truths: Vec<f64> = match of_intervals {
@@ -164,7 +169,7 @@ fn calibrate(trials: u64) -> String {
         SETTINGS.map(|setting| setting.name).join(" | "),
         "|---".repeat(5)
     );
-    for name in kinds::names().chain(AGGREGATES) {
+    for name in kinds::names().chain(OTHERS) {
         let mut cell = |setting: Setting| {
             let rate = |of_intervals: bool| match errors(name, setting, trials, of_intervals) {
                 None => "–".to_owned(),
@@ -194,7 +199,7 @@ fn errors_stay_near_one_in_twenty_or_come_with_a_warning() {
 }
 
 #[test]
-#[ignore = "takes a minute or two"]
+#[ignore = "takes several minutes"]
 fn the_documented_rates_are_the_measured_ones() {
     let table = calibrate(4_000);
     assert!(
