@@ -130,7 +130,8 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
     let row =
         rows.clone().min_by(|&a, &b| decides(b).cmp(&decides(a)).then(size(a).total_cmp(&size(b))));
 
-    let mut remarks = Vec::from_iter(row.is_none().then_some(Remark::NoRows));
+    let mut remarks =
+        Vec::from_iter(row.is_none().then(|| table.emptied.clone().unwrap_or(Remark::NoRows)));
     if let Some(row) = row.filter(|_| rows.len() > 1) {
         let met = rows.clone().filter(|&row| rules.of_row(row) == Verdict::Holds).count();
         remarks.push(Remark::Cases { met, of: rows.len(), shown: name_of(table, row) });

@@ -135,7 +135,11 @@ impl Sample {
             let pairs: Vec<[Range; 2]> = blocks().filter_map(|(&a, &b)| Some([a?, b?])).collect();
             let lone = blocks().filter(|(a, b)| a.is_some() != b.is_some()).count();
             let mut remarks = Vec::from_iter((lone > 0).then_some(Remark::Lone(lone)));
-            let finding = test(&pairs, &mut remarks);
+            let finding = if pairs.is_empty() && lone > 0 {
+                Err(Remark::NoPairs(self.pairing.clone()))
+            } else {
+                test(&pairs, &mut remarks)
+            };
             remarks.extend(self.at_extremes(Some([i, j])));
             Line { pair: Some([i, j]), n: pairs.len(), term: None, finding, remarks }
         };

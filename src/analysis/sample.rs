@@ -6,7 +6,7 @@ use super::confounds;
 use crate::error::{Result, Under, refuse};
 use crate::range::Range;
 use crate::spec::{Scalar, TestSpec, listed};
-use crate::table::{Cell, Column, Field, Order, Remark, Table, Tally};
+use crate::table::{Cell, Column, Field, Order, Remark, Table, Tally, values_in};
 use crate::value::Value;
 
 const MAX_COVARIATE_LEVELS: usize = 100;
@@ -39,6 +39,10 @@ pub struct Sample {
     pub is_unsettled: bool,
     /// What holds for every result from it.
     pub remarks: Vec<Remark>,
+    /// Why rows that the spec asks for are not there.
+    pub gaps: Vec<Remark>,
+    /// The columns by which rows are paired.
+    pub pairing: Vec<String>,
     /// Set if the order of the first `between` column's levels is only that of the rows.
     pub assumed_order: Option<Remark>,
     /// The factors that differ among its observations, and that the test does not name.
@@ -113,6 +117,7 @@ impl Sample {
     /// The table must have been spread over the `between` columns.
     pub fn gather(spec: &TestSpec, table: &Table, y: &str, paired: bool) -> Result<Self> {
         let between = table.select(listed(&spec.between)).under("between")?;
+        let mut gaps = Vec::from_iter(table.emptied.clone());
         if let Some(first) = between.first() {
             let is_listed = |level: &Value| {
                 spec.levels
@@ -124,8 +129,15 @@ impl Sample {
             };
             let rows: Vec<usize> =
                 (0..table.height()).filter(|&row| is_wanted(first.cell(row))).collect();
+            let is_absent = |level: &String| {
+                table.height() > 0 && !first.values().any(|value| value.to_string() == *level)
+            };
+            let absent = spec.levels.iter().flatten().map(Scalar::text).filter(is_absent);
+            gaps.extend(
+                absent.map(|level| Remark::NoLevel(level, values_in(first.name(), first.values()))),
+            );
             if rows.len() < table.height() {
-                return Self::gather(spec, &table.keep(&rows)?, y, paired);
+                return Ok(Self { gaps, ..Self::gather(spec, &table.keep(&rows)?, y, paired)? });
             }
         }
         let y = table.numbers(y).under("y")?;
@@ -136,7 +148,12 @@ impl Sample {
             Err(error) if paired => return Err(error),
             _ => Vec::new(),
         };
-        let mut sample = Self { is_unsettled: !table.is_settled(), ..Self::default() };
+        let mut sample = Self {
+            is_unsettled: !table.is_settled(),
+            gaps,
+            pairing: pairing.iter().map(|column| column.name().to_owned()).collect(),
+            ..Self::default()
+        };
         let mut level_of = Vec::new();
         for (index, column) in between.iter().enumerate() {
             let (levels, of_row) =

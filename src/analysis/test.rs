@@ -125,7 +125,7 @@ impl Row {
         cells.extend([("statistic", figure(found.statistic)), ("df", figure(found.df))]);
         cells.extend(extras.into_iter().chain([("p", figure(found.p.map(bounded)))]));
         let order = sample.assumed_order.iter().filter(|_| kind.directed && spec.against.is_none());
-        let (remarks, withheld) = match line.finding {
+        let (remarks, withheld): (Vec<Remark>, usize) = match line.finding {
             Ok(_) => {
                 (line.remarks.into_iter().chain(order.chain(&sample.remarks).cloned()).collect(), 0)
             }
@@ -133,6 +133,7 @@ impl Row {
             Err(reason) if sample.open(line.pair) == 0 => (vec![reason], 0),
             Err(reason) => (vec![reason], if kind.factors == 2 { 3 } else { 1 }),
         };
+        let remarks = remarks.into_iter().chain(sample.gaps.iter().cloned()).collect();
         Self { key: Vec::new(), cells, tally: sample.tally(line.pair), remarks, withheld }
     }
 }

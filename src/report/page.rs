@@ -126,6 +126,18 @@ impl Page {
                 format!("{errors} runs ended in an error, or a wrong or unchecked answer")
             }),
         );
+        for claim in &analysis.claims {
+            let is_own = |remark: &&Remark| {
+                matches!(remark, Remark::EmptyFilter(..))
+                    && !warnings.iter().any(|said| said.ends_with(&remark.to_string()))
+            };
+            let own = claim
+                .remarks
+                .iter()
+                .find(is_own)
+                .map(|remark| format!("claim `{}`: {remark}", claim.id));
+            warnings.extend(own);
+        }
         warnings.extend(silent_counters(manifest, &analysis.runs)?);
         let is_crowded = |timed: bool| timed && manifest.crowded_runs > 0;
         warnings.extend(analysis.claims.iter().filter(|claim| is_crowded(claim.remarks.contains(&Remark::Timed))).map(|claim| {

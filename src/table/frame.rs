@@ -113,6 +113,8 @@ pub struct Table {
     remarks: Arc<[Vec<Remark>]>,
     /// The unanswered runs that filters on the outcome have dropped.
     pub(super) dropped: usize,
+    /// Why it has no rows, if a filter took the last.
+    pub emptied: Option<Remark>,
 }
 
 impl Table {
@@ -134,6 +136,7 @@ impl Table {
             presence,
             remarks,
             dropped: 0,
+            emptied: None,
         }
     }
 
@@ -274,6 +277,7 @@ impl Table {
             presence: Arc::default(),
             remarks: pick(&self.remarks, rows).into(),
             dropped: self.dropped,
+            emptied: self.emptied.clone(),
         };
         Ok(table.with_presence(pick(&self.presence, rows)))
     }

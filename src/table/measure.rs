@@ -71,6 +71,11 @@ impl Table {
             }
         }
         let mut kept = self.keep(&rows)?.with_presence(presence);
+        if rows.is_empty() && self.height() > 0 {
+            kept.emptied = Some(Remark::of_empty_filter(condition, |name| {
+                Some(self.find(name)?.values().collect())
+            }));
+        }
         if wanted.field.is_measured() {
             kept.dropped += self.dropped_for_their_outcome(condition)?;
         }

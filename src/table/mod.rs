@@ -27,5 +27,5 @@ pub use self::cell::Cell;
 pub use self::column::Column;
 pub use self::expression::{Expression, is_alike};
 pub use self::frame::{Presence, Table, Tally};
-pub use self::remark::Remark;
+pub use self::remark::{Remark, values_in};
 pub use self::schema::{Field, Order, Role, Schema};

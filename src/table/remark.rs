@@ -2,7 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use crate::value::Value;
+use indexmap::IndexSet;
+
+use super::expression::Expression;
+use crate::stats::describe::range;
+use crate::value::{Value, excerpt};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remark {
@@ -11,6 +15,12 @@ pub enum Remark {
     /// A paired test cannot be made, since these factors differ within a pair.
     Unmatched(Vec<String>),
     NoRows,
+    /// A filter keeps no row. With it, what values each of its columns has.
+    EmptyFilter(String, Vec<String>),
+    /// A paired test cannot be made, since no rows agree in these columns.
+    NoPairs(Vec<String>),
+    /// This one of `levels` has no rows, and what values there are.
+    NoLevel(String, String),
     /// A test or an interval takes rows that differ in these factors as independent.
     Pooled(Vec<String>),
     /// A result depends on the order of a column's levels, which nothing states.
@@ -65,12 +75,46 @@ pub enum Remark {
     Partial(String),
 }
 
+/// What a column holds, in a few words.
+pub fn values_in(name: &str, values: impl Iterator<Item = Value>) -> String {
+    let (mut distinct, mut numbers) = (IndexSet::new(), Vec::new());
+    for value in values.filter(|value| !value.is_missing()) {
+        numbers.extend(value.as_f64());
+        distinct.extend((distinct.len() <= 12).then(|| excerpt(&value.rounded())));
+    }
+    let listed = distinct.iter().take(12).map(String::as_str).collect::<Vec<_>>().join(", ");
+    match range(numbers) {
+        _ if distinct.is_empty() => format!("`{name}` has no values"),
+        Some((low, high)) if distinct.len() > 6 => format!(
+            "`{name}` runs from {} to {}",
+            Value::from(low).rounded(),
+            Value::from(high).rounded()
+        ),
+        _ => format!(
+            "`{name}` has the values {listed}{}",
+            if distinct.len() > 12 { " and more" } else { "" }
+        ),
+    }
+}
+
 impl Remark {
+    /// For a `condition` that keeps no row, given a way to get each column's `values`.
+    pub fn of_empty_filter(condition: &str, values: impl Fn(&str) -> Option<Vec<Value>>) -> Self {
+        let names = Expression::parse(condition)
+            .map_or(vec![condition.to_owned()], |parsed| parsed.variables().to_vec());
+        let columns =
+            names.iter().filter_map(|name| Some(values_in(name, values(name)?.into_iter())));
+        Self::EmptyFilter(condition.trim().to_owned(), columns.collect())
+    }
+
     /// Whether the spec's author should act on it, and so must see it on the terminal.
     pub fn is_warning(&self) -> bool {
         matches!(
             self,
             Self::NoRows
+                | Self::EmptyFilter(..)
+                | Self::NoPairs(_)
+                | Self::NoLevel(..)
                 | Self::Unmatched(_)
                 | Self::Pooled(_)
                 | Self::OrderFromRows { .. }
@@ -97,7 +141,7 @@ impl Remark {
     }
 
     pub fn prevents_test(&self) -> bool {
-        matches!(self, Self::NotTestable(_) | Self::Unmatched(_))
+        matches!(self, Self::NotTestable(_) | Self::Unmatched(_) | Self::NoPairs(_))
     }
 
     /// Adds it to a list that does not have it yet.
@@ -138,6 +182,14 @@ impl Display for Remark {
                 }
             ),
             Self::NoRows => "there are no rows",
+            Self::EmptyFilter(condition, columns) => {
+                &format!("`where: {condition}` leaves no row; {}", columns.join(", and "))
+            }
+            Self::NoPairs(columns) => &format!(
+                "not testable: no pair matches, since no rows at both levels agree in {}; name the columns that they share in `pair_by`, or compare independent groups with `mann_whitney`",
+                quoted(columns)
+            ),
+            Self::NoLevel(level, values) => &format!("the level `{level}` has no rows; {values}"),
             Self::Pooled(factors) => &format!(
                 "it pools rows that differ in {}, as if they were independent; keep them apart with `where`, `for_each` or `by`",
                 quoted(factors)

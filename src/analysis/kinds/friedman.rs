@@ -4,6 +4,7 @@ use crate::analysis::kind::{Kind, Line};
 use crate::analysis::sample::{Made, Sample};
 use crate::spec::TestSpec;
 use crate::stats::ranks::friedman;
+use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "friedman",
@@ -16,6 +17,12 @@ pub const KIND: Kind = Kind {
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     let levels = sample.matched()?;
+    if levels.len() > 1
+        && (0..sample.blocks)
+            .all(|block| levels.iter().filter(|level| level[block].is_some()).count() == 1)
+    {
+        return Err(Remark::NoPairs(sample.pairing.clone()));
+    }
     let is_used = |&block: &usize| levels.iter().any(|level| level[block].is_some());
     let blocks = (0..sample.blocks)
         .filter(is_used)

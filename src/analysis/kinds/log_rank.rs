@@ -43,16 +43,11 @@ fn compare(sample: &Sample, pair: [usize; 2]) -> Made<Line> {
     let finding = log_rank(&strata);
     // So is a p-value that the correction for continuity would put above 0.05.
     let is_borderline = finding.as_ref().is_ok_and(|found| {
-        found.p.is_some_and(|p| p.low < 0.05) && found.interval.is_some_and(|(low, high)| low.hull(high).contains(1.0))
+        found.p.is_some_and(|p| p.low < 0.05)
+            && found.interval.is_some_and(|(low, high)| low.hull(high).contains(1.0))
     });
     remarks.extend((are_few || is_borderline).then_some(Remark::Approximate));
     remarks.extend((sample.open(Some(pair)) > 0).then_some(Remark::Survival));
     let n = if is_stratified { strata.len() } else { lengths(0).chain(lengths(1)).count() };
-    Ok(Line {
-        pair: Some(pair),
-        n,
-        term: None,
-        finding: finding.map_err(Into::into),
-        remarks,
-    })
+    Ok(Line { pair: Some(pair), n, term: None, finding: finding.map_err(Into::into), remarks })
 }

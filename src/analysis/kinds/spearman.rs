@@ -12,5 +12,11 @@ const FEW: usize = 20;
 pub const KIND: Kind = Kind { name: "spearman", estimate: "ρ", run, ..Kind::OF_X };
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
-    Ok(sample.lines([spearman(&sample.xs(), &sample.ys())?], sample.at_extremes(None).into_iter().chain((sample.observations.len() < FEW).then_some(Remark::Approximate))))
+    Ok(sample.lines(
+        [spearman(&sample.xs(), &sample.ys())?],
+        sample
+            .at_extremes(None)
+            .into_iter()
+            .chain((sample.observations.len() < FEW).then_some(Remark::Approximate)),
+    ))
 }

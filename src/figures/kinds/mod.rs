@@ -39,6 +39,7 @@ pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Ch
     check_keys(figure, needs, &[&["facet"], allows].concat())?;
     let table = analysis.source(&figure.from)?.filter(&figure.filter)?;
     let mut scene = Scene::new(figure, spec, &analysis.runs, &table)?;
+    table.emptied.iter().for_each(|remark| scene.note(&remark.sentence()));
     let facet = table.select(listed(&figure.facet)).under("facet")?;
     let mut parts = Vec::new();
     for group in table.groups(&facet)? {

@@ -84,6 +84,7 @@ impl Summary {
             Column::of_values((*property.field).clone(), self.groups.iter().map(of_group))
         };
         let mut table = Table::new(self.columns.clone(), self.table.tallies.map(sum));
+        table.emptied.clone_from(&self.table.emptied);
         table.inherited = self
             .table
             .properties()
