@@ -27,7 +27,7 @@ fn write(picture: &mut Picture, digit: u8, at: Point, size: f64) {
     }
 }
 
-/// Linked cells are shaded. So are the cells of units that are neither lines nor regions.
+/// Linked cells are shaded. So are the cells of units that are neither lines, regions nor mere pairs.
 fn plane(
     layout: &Layout,
     givens: &Grid,
@@ -53,7 +53,7 @@ fn plane(
     let special = layout
         .units()
         .iter()
-        .filter(|unit| !is_line(unit) && !regions.contains(unit))
+        .filter(|unit| unit.len() > 2 && !is_line(unit) && !regions.contains(unit))
         .flatten()
         .copied();
     for cell in layout.links().iter().flat_map(|&(a, b)| [a, b]).chain(special) {

@@ -27,7 +27,7 @@ impl Outline {
 
 /// The rules of a kind of puzzle. Cells are numbered from 0.
 ///
-/// Parse one from `square:9`, `square:2x3`, `bridge:MxN` or `circle:RINGS`.
+/// Parse one from a name such as `square:9`, `square:2x3`, `latin:7`, `x:9`, `samurai`, `bridge:3x3` or `circle:4`.
 #[derive(Debug)]
 pub struct Layout {
     outline: Outline,

@@ -5,6 +5,7 @@ mod graph;
 mod grid;
 mod layout;
 mod outline;
+mod places;
 mod shapes;
 
 pub use check::check_solution;

@@ -6,21 +6,27 @@ use super::{Drawing, Outline};
 use crate::error::{Error, Result, refuse};
 
 impl Outline {
-    /// `square:N`, `square:RxC`, `bridge:MxN` or `circle:RINGS`.
+    pub const NAMES: &str = "square:9, square:2x3, latin:N, x:9, windoku, anti_knight:9, anti_king:9, samurai, bridge:MxN, circle:RINGS";
+
+    /// One of [`Self::NAMES`].
     pub fn named(name: &str) -> Result<Self> {
         let name = name.trim().to_lowercase().replace('×', "x");
         let (kind, size) = name.split_once(':').unwrap_or((&name, ""));
         let sizes: Option<Vec<usize>> =
             size.split('x').map(|n| n.trim().parse::<u16>().ok().map(usize::from)).collect();
         let outline = match (kind, sizes.as_deref()) {
-            ("square", Some(&[side])) if side.isqrt().pow(2) == side => {
-                square(side.isqrt(), side.isqrt())
+            ("square", Some(sizes)) => boxed(sizes, kind),
+            ("latin", Some(&[side])) => latin(side),
+            ("x", Some(sizes)) => boxed(sizes, kind).map(with_diagonals),
+            ("anti_knight", Some(sizes)) => boxed(sizes, kind)
+                .map(|square| with_moves(square, &[(1, -2), (1, 2), (2, -1), (2, 1)])),
+            ("anti_king", Some(sizes)) => {
+                boxed(sizes, kind).map(|square| with_moves(square, &[(1, -1), (1, 1)]))
             }
-            ("square", Some(&[side])) => {
-                Err(Error::input(format!("{side} is not a square number"))
-                    .help("give the box's rows and columns, as in square:2x3"))
+            ("windoku", _) if ["", "9"].contains(&size) => square(3, 3).map(with_windows),
+            ("samurai", _) if ["", "9"].contains(&size) => {
+                square(3, 3)?.copies(&[(0, 0), (0, 12), (6, 6), (12, 0), (12, 12)])
             }
-            ("square", Some(&[rows, columns])) => square(rows, columns),
             ("bridge", Some(&[m, n])) if m <= 9 && n <= 9 => {
                 square(3, 3)?.copies(&[(0, 0), (9 - m, 9 - n)])
             }
@@ -28,7 +34,7 @@ impl Outline {
             ("circle", Some(&[rings])) => circle(rings),
             _ => {
                 return Err(Error::input(format!("unknown layout `{name}`"))
-                    .help("use square:9, square:2x3, bridge:MxN, circle:RINGS or the path of a .yaml file"));
+                    .help(format!("use {} or the path of a .yaml file", Self::NAMES)));
             }
         };
         let outline = outline.map_err(|error| error.context(format!("layout `{name}`")))?;
@@ -98,13 +104,64 @@ fn partition(cells: usize, count: usize, unit_of: impl Fn(usize) -> usize) -> Ve
     (0..count).map(|unit| (0..cells).filter(|&cell| unit_of(cell) == unit).collect()).collect()
 }
 
-/// Rows, then columns, then boxes.
-fn square(box_rows: usize, box_columns: usize) -> Result<Outline> {
-    let side = box_rows * box_columns;
+/// Rows, then columns.
+fn latin(side: usize) -> Result<Outline> {
     let cells = side.saturating_mul(side);
     let mut outline = Outline::plain(cells, side, side)?;
     outline.units.extend(partition(cells, side, |cell| cell / side));
     outline.units.extend(partition(cells, side, |cell| cell % side));
+    Ok(outline)
+}
+
+/// A square of this side, or with boxes of these rows and columns.
+fn boxed(sizes: &[usize], kind: &str) -> Result<Outline> {
+    match *sizes {
+        [side] if side.isqrt().pow(2) == side => square(side.isqrt(), side.isqrt()),
+        [rows, columns] => square(rows, columns),
+        _ => Err(Error::input(format!("{} is not a square number", sizes[0]))
+            .help(format!("give the box's rows and columns, as in {kind}:2x3"))),
+    }
+}
+
+fn with_diagonals(mut square: Outline) -> Outline {
+    let side = square.digits;
+    square.units.push((0..side).map(|row| row * side + row).collect());
+    square.units.push((0..side).map(|row| row * side + side - 1 - row).collect());
+    square
+}
+
+/// Four more boxes, each one cell in from two edges.
+fn with_windows(mut square: Outline) -> Outline {
+    square.units.extend(
+        [10, 14, 46, 50]
+            .map(|corner| (0..9).map(|cell| corner + cell / 3 * 9 + cell % 3).collect()),
+    );
+    square
+}
+
+/// Two cells that are one of these moves apart form a unit, unless they share one already.
+fn with_moves(mut square: Outline, moves: &[(usize, isize)]) -> Outline {
+    let (side, own) = (square.digits, square.units.len());
+    for (cell, &(down, across)) in
+        (0..square.cells).flat_map(|cell| moves.iter().map(move |step| (cell, step)))
+    {
+        let column = (cell % side)
+            .checked_add_signed(across)
+            .filter(|&column| column < side && cell / side + down < side);
+        let other = column.map(|column| (cell / side + down) * side + column);
+        if let Some(other) = other.filter(|other| {
+            !square.units[..own].iter().any(|unit| unit.contains(&cell) && unit.contains(other))
+        }) {
+            square.units.push(vec![cell, other]);
+        }
+    }
+    square
+}
+
+/// Rows, then columns, then boxes.
+fn square(box_rows: usize, box_columns: usize) -> Result<Outline> {
+    let mut outline = latin(box_rows * box_columns)?;
+    let (side, cells) = (outline.digits, outline.cells);
     let box_of = |cell: usize| cell / side / box_rows * box_rows + cell % side / box_columns;
     outline.replace_regions(partition(cells, side, box_of));
     Ok(outline)
