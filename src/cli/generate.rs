@@ -6,14 +6,14 @@ use super::arguments::Jobs;
 use super::batch::print_csv;
 use crate::error::Result;
 use crate::formats::layouts::Layouts;
-use crate::generate::{Givens, Holes, Recipe, generate, rate};
+use crate::generate::{Givens, Holes, Recipe, Symmetry, generate, rate};
 use crate::random::derive_seed;
 
 /// Print new puzzles as CSV: id,layout,puzzle,solution
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dokulab generate --layout circle:4 --count 10 --givens 50%")]
 pub struct Args {
-    /// square:9, square:2x3, bridge:MxN, circle:RINGS or a YAML file
+    /// square:9, square:2x3, latin:N, x:9, windoku, anti_knight:9, anti_king:9, samurai, bridge:MxN, circle:RINGS or a YAML file
     #[arg(short, long, default_value = "square:9")]
     layout: String,
     /// How many puzzles
@@ -25,6 +25,12 @@ pub struct Args {
     /// Let puzzles have more than one solution
     #[arg(long)]
     allow_several: bool,
+    /// A symmetry of the pattern of givens
+    #[arg(long)]
+    symmetry: Option<Symmetry>,
+    /// Spread the holes evenly over rows and columns
+    #[arg(long)]
+    balanced: bool,
     /// Keep only puzzles rated within this band, and add a `rating` column
     #[arg(long, value_name = "LOW..HIGH", value_parser = band)]
     rating: Option<(f64, f64)>,
@@ -51,6 +57,8 @@ impl Args {
             unique: !self.allow_several,
             apart: false,
             shared_givens: None,
+            symmetry: self.symmetry,
+            balanced: self.balanced,
         };
         let recipe = Recipe { holes, band: self.rating };
         let header = &["id", "layout", "puzzle", "solution", "rating"]

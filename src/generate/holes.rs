@@ -1,9 +1,12 @@
 //! Hole punching: cells are emptied in random order, and a removal stands only if the solution
-//! stays unique. A given that cannot go now can never go later, so one pass is enough.
+//! stays unique. A given that cannot go now can never go later, so one pass is enough. Only an even
+//! spread can be blocked by earlier holes, and then some are filled again.
 
-use std::str::FromStr;
+use std::borrow::Cow;
 
 use super::effort::Effort;
+use super::givens::Givens;
+use super::pattern::{Balance, Symmetry};
 use crate::error::{Error, Result, refuse};
 use crate::interrupt;
 use crate::puzzle::{Grid, Layout};
@@ -14,31 +17,8 @@ use crate::solvers::{Limits, exact};
 const CHECK: u64 = 3_000;
 /// Guesses for one check of a minimal puzzle, which must be decided.
 const MINIMAL_CHECK: u64 = 200_000;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Givens {
-    /// Until no given can go without losing uniqueness.
-    Minimal,
-    Count(usize),
-    /// In percent; rounded to the nearest count, halves up.
-    Share(f64),
-}
-
-impl FromStr for Givens {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let share = text.strip_suffix('%').and_then(|share| share.trim().parse().ok());
-        match (text, text.parse(), share) {
-            ("minimal", ..) => Ok(Self::Minimal),
-            (_, Ok(count), _) => Ok(Self::Count(count)),
-            (.., Some(share @ 0.0..=100.0)) => Ok(Self::Share(share)),
-            _ => refuse!(
-                "givens must be `minimal`, a count, or a share from 0% to 100%, not `{text}`"
-            ),
-        }
-    }
-}
+/// Passes over one grid in search of an even spread.
+const PASSES: usize = 1_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Holes {
@@ -48,6 +28,9 @@ pub struct Holes {
     pub apart: bool,
     /// How many of the givens lie in linked cells.
     pub shared_givens: Option<usize>,
+    pub symmetry: Option<Symmetry>,
+    /// Whether all rows have as many holes, to within one, and all columns too.
+    pub balanced: bool,
 }
 
 pub struct Punched {
@@ -57,50 +40,87 @@ pub struct Punched {
     pub reached: bool,
 }
 
-/// What is emptied in one step, and whether it is linked.
-type Slot<'a> = (&'a [usize], bool);
+/// What is emptied in one step.
+struct Slot<'a> {
+    cells: Cow<'a, [usize]>,
+    /// How many givens that is: two for a cell and its image.
+    weight: usize,
+    /// Which quota it counts towards: 1 for linked cells, if they have one of their own.
+    quota: usize,
+}
 
 impl Holes {
-    fn slots<'a>(&self, layout: &'a Layout) -> Vec<Slot<'a>> {
-        let size = |cells: &[usize]| if self.apart { 1 } else { cells.len() };
-        let nodes = layout.graph().cells_of.iter();
-        nodes
-            .flat_map(|cells| cells.chunks(size(cells)).map(|slot| (slot, cells.len() > 1)))
-            .collect()
+    fn slots<'a>(&self, layout: &'a Layout) -> Result<Vec<Slot<'a>>> {
+        let nodes = &layout.graph().cells_of;
+        let quota = |cells: &[usize]| usize::from(cells.len() > 1 && self.shared_givens.is_some());
+        let Some(symmetry) = self.symmetry else {
+            let slots = |cells: &'a [usize]| {
+                let parts = cells.chunks(if self.apart { 1 } else { cells.len() });
+                parts.map(move |part| Slot { cells: part.into(), weight: 1, quota: quota(cells) })
+            };
+            return Ok(nodes.iter().flat_map(slots).collect());
+        };
+        if self.apart && !layout.links().is_empty() {
+            refuse!("a symmetric pattern treats a shared cell as one: drop `shared_cells: apart`");
+        }
+        let orbit = |(node, image): (usize, usize)| match node == image {
+            true => Slot { cells: nodes[node].into(), weight: 1, quota: quota(&nodes[node]) },
+            false => Slot {
+                cells: [&nodes[node], &nodes[image]].concat().into(),
+                weight: 2,
+                quota: quota(&nodes[node]),
+            },
+        };
+        Ok(symmetry
+            .images(layout)?
+            .into_iter()
+            .enumerate()
+            .filter(|(node, image)| node <= image)
+            .map(orbit)
+            .collect())
     }
 
-    /// How many slots must go: of the unlinked and the linked ones, or with no quota, of all and none.
+    /// How many givens must go for each quota.
     fn quotas(&self, slots: &[Slot]) -> Result<[usize; 2]> {
-        let target = match self.givens {
+        match self.givens {
             Givens::Minimal if !self.unique => {
                 refuse!("a minimal puzzle has a unique solution: drop `unique: false`")
             }
             Givens::Minimal if self.shared_givens.is_some() => {
                 refuse!("`shared_givens` needs a count or a share of givens")
             }
-            Givens::Minimal => 0,
-            Givens::Count(count) => count,
-            Givens::Share(share) => (share * slots.len() as f64 / 100.0).round() as usize,
-        };
-        if target > slots.len() {
-            refuse!("{target} givens do not fit into {} cells", slots.len());
+            Givens::Minimal if self.balanced => {
+                refuse!("`balanced` needs a count or a share of givens")
+            }
+            _ => {}
         }
-        let Some(inside) = self.shared_givens else { return Ok([slots.len() - target, 0]) };
-        let linked = slots.iter().filter(|slot| slot.1).count();
-        let unlinked = slots.len() - linked;
+        let of = |quota: usize| slots.iter().filter(move |slot| slot.quota == quota);
+        let [unlinked, linked] =
+            [0, 1].map(|quota| of(quota).map(|slot| slot.weight).sum::<usize>());
+        let (target, inside) =
+            (self.givens.among(unlinked + linked)?, self.shared_givens.unwrap_or(0));
         if inside > linked.min(target) || target - inside > unlinked {
             refuse!(
                 "{inside} of {target} givens cannot be shared: there are {linked} shared cells and {unlinked} others"
             );
         }
-        Ok([unlinked - (target - inside), linked - inside])
+        let quotas = [unlinked - (target - inside), linked - inside];
+        if (0..2).any(|quota| quotas[quota] % 2 == 1 && of(quota).all(|slot| slot.weight == 2)) {
+            refuse!(
+                "under this symmetry the cells go in pairs, so the givens must be even in number, and {target} were asked for"
+            );
+        }
+        Ok(quotas)
     }
 
     /// Refuses a target that no grid of `layout` could meet by arithmetic alone.
     pub fn check(&self, layout: &Layout) -> Result<()> {
-        self.quotas(&self.slots(layout))
-            .map(drop)
-            .map_err(|error| error.context(format!("layout `{}`", layout.name())))
+        let quotas = self.slots(layout).and_then(|slots| self.quotas(&slots));
+        let checked = quotas.and_then(|quotas| match self.balanced {
+            true => Balance::new(layout, quotas[0])?.check(self.symmetry),
+            false => Ok(()),
+        });
+        checked.map_err(|error| error.context(format!("layout `{}`", layout.name())))
     }
 
     pub(super) fn punch(
@@ -110,38 +130,85 @@ impl Holes {
         rng: &mut Rng,
         effort: &mut Effort,
     ) -> Result<Punched> {
-        let mut slots = self.slots(layout);
-        let mut quotas = self.quotas(&slots)?;
+        let mut slots = self.slots(layout)?;
+        let (mut quotas, mut givens) = (self.quotas(&slots)?, solution.clone());
+        let mut balance = self.balanced.then(|| Balance::new(layout, quotas[0])).transpose()?;
+        let is_given = |slot: &Slot, givens: &Grid| givens[slot.cells[0]] != 0;
+        for pass in 0..if self.balanced { PASSES } else { 1 } {
+            rng.shuffle(&mut slots);
+            if let Some(balance) = balance.as_mut().filter(|_| pass > 0) {
+                effort.charge(0);
+                for slot in
+                    slots.iter().filter(|slot| !is_given(slot, &givens)).take(2).collect::<Vec<_>>()
+                {
+                    slot.cells.iter().for_each(|&cell| givens[cell] = solution[cell]);
+                    balance.count(&slot.cells, -1);
+                    quotas[0] += slot.weight;
+                }
+                rng.shuffle(&mut slots);
+            }
+            let mut singles = [0, 1].map(|quota| {
+                slots.iter().filter(|slot| slot.quota == quota && slot.weight == 1).count()
+            });
+            for slot in &slots {
+                singles[slot.quota] -= usize::from(slot.weight == 1);
+                // An odd number that is left needs a cell which is its own image.
+                let left = quotas[slot.quota].checked_sub(slot.weight);
+                let is_free = self.symmetry.is_none()
+                    || self.givens == Givens::Minimal
+                    || slot.weight == 2
+                    || singles[slot.quota] > 0;
+                let Some(left) = left.filter(|left| is_free || left % 2 == 0) else { continue };
+                if is_given(slot, &givens)
+                    && balance.as_mut().is_none_or(|balance| balance.allows(&slot.cells))
+                    && self.empty(layout, &mut givens, solution, slot, effort)?
+                {
+                    balance.iter_mut().for_each(|balance| balance.count(&slot.cells, 1));
+                    quotas[slot.quota] = left;
+                }
+            }
+            if quotas == [0, 0] {
+                break;
+            }
+        }
+        let kept =
+            slots.iter().filter(|slot| is_given(slot, &givens)).map(|slot| slot.weight).sum();
+        Ok(Punched { givens, kept, reached: self.givens == Givens::Minimal || quotas == [0, 0] })
+    }
+
+    /// Empties the slot, unless that costs a uniqueness that is wanted. Says whether it did.
+    fn empty(
+        &self,
+        layout: &Layout,
+        givens: &mut Grid,
+        solution: &Grid,
+        slot: &Slot,
+        effort: &mut Effort,
+    ) -> Result<bool> {
         let minimal = self.givens == Givens::Minimal;
         let limits = Limits::budget(if minimal { MINIMAL_CHECK } else { CHECK });
-        let (mut givens, mut kept) = (solution.clone(), slots.len());
-        rng.shuffle(&mut slots);
-        for (cells, linked) in slots {
-            let quota = &mut quotas[usize::from(linked && self.shared_givens.is_some())];
-            if *quota == 0 {
+        slot.cells.iter().for_each(|&cell| givens[cell] = 0);
+        let ends = [slot.cells[0], slot.cells[slot.cells.len() - 1]];
+        for &cell in ends[..slot.weight].iter().filter(|_| self.unique) {
+            if is_forced(layout, givens, cell) {
                 continue;
             }
-            cells.iter().for_each(|&cell| givens[cell] = 0);
-            if self.unique && !is_forced(layout, &givens, cells[0]) {
-                let other = exact::alternative(layout, &givens, solution, cells[0], &limits);
-                effort.charge(other.guesses);
-                interrupt::check()?;
-                if minimal && other.stopped.is_some() {
-                    return Err(Error::input(format!(
-                        "gave up proving a puzzle of `{}` minimal",
-                        layout.name()
-                    ))
-                    .help("ask for a count or a share of givens, such as 50%"));
-                }
-                if other.solutions > 0 || other.stopped.is_some() {
-                    cells.iter().for_each(|&cell| givens[cell] = solution[cell]);
-                    continue;
-                }
+            let other = exact::alternative(layout, givens, solution, cell, &limits);
+            effort.charge(other.guesses);
+            interrupt::check()?;
+            if minimal && other.stopped.is_some() {
+                return Err(Error::input(format!(
+                    "gave up proving a puzzle of `{}` minimal",
+                    layout.name()
+                ))
+                .help("ask for a count or a share of givens, such as 50%"));
             }
-            *quota -= 1;
-            kept -= 1;
+            if other.solutions > 0 || other.stopped.is_some() {
+                slot.cells.iter().for_each(|&cell| givens[cell] = solution[cell]);
+                return Ok(false);
+            }
         }
-        Ok(Punched { givens, kept, reached: minimal || quotas == [0, 0] })
+        Ok(true)
     }
 }
 

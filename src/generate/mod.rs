@@ -2,13 +2,17 @@
 
 mod effort;
 mod full_grid;
+mod givens;
 mod holes;
+mod pattern;
 mod rating;
 
 use std::fmt;
 
 use self::effort::Effort;
-pub use self::holes::{Givens, Holes};
+pub use self::givens::{FillOrder, Givens, fill};
+pub use self::holes::Holes;
+pub use self::pattern::Symmetry;
 pub use self::rating::rate;
 use crate::error::{Error, Result};
 use crate::interrupt;
@@ -33,8 +37,10 @@ pub struct Recipe {
 /// The form in which the journal's keys know a recipe.
 impl fmt::Display for Recipe {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Holes { givens, unique, apart, shared_givens } = self.holes;
-        write!(f, "{givens:?} {unique} {apart} {shared_givens:?} {:?}", self.band)
+        let Holes { givens, unique, apart, shared_givens, symmetry, balanced } = self.holes;
+        write!(f, "{givens:?} {unique} {apart} {shared_givens:?} {:?}", self.band)?;
+        // A recipe with no pattern keeps the key that it has in older journals.
+        if symmetry.is_some() || balanced { write!(f, " {symmetry:?} {balanced}") } else { Ok(()) }
     }
 }
 
@@ -68,6 +74,12 @@ pub fn generate(layout: &Layout, recipe: &Recipe, seed: u64) -> Result<Generated
     Err(if had_holes {
         Error::input(format!("{gave_up}: no puzzle had a rating in the band"))
             .help("widen the band, or change the givens")
+    } else if recipe.holes.balanced {
+        Error::input(format!(
+            "{gave_up}: no balanced pattern has that many givens{}",
+            if recipe.holes.unique { " and a unique solution" } else { "" }
+        ))
+        .help("ask for more givens; with a `symmetry`, a multiple of the side is safest")
     } else {
         Error::input(format!(
             "{gave_up}: no unique solution with so few givens (the fewest reached was {fewest})"
