@@ -4,10 +4,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::arguments::{ReadArgs, Thing, one_of};
-use crate::error::Result;
+use super::arguments::{EncodingSource, ReadArgs, Thing, one_of};
+use crate::error::{Error, Result, refuse};
 use crate::formats::dimacs;
-use crate::sat::{Encoding, Formula, Numbering, encode};
+use crate::sat::{Formula, Numbering, encode};
 
 /// Print a puzzle as DIMACS, exactly as the SAT solvers receive it
 #[derive(clap::Args)]
@@ -17,9 +17,11 @@ use crate::sat::{Encoding, Formula, Numbering, encode};
 pub struct Args {
     /// A puzzle file; - is stdin
     file: PathBuf,
-    /// Which clauses state the rules
-    #[arg(long, default_value = "minimal", value_parser = one_of(&Encoding::NAMES))]
-    encoding: Encoding,
+    /// Which clauses state the rules: minimal, efficient, extended, or one that --spec defines
+    #[arg(long, value_name = "NAME", default_value = "minimal")]
+    encoding: String,
+    #[command(flatten)]
+    encodings: EncodingSource,
     /// Which puzzle, from 1
     #[arg(long, value_name = "K", default_value_t = 1)]
     index: usize,
@@ -35,6 +37,18 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        let encoding = self.encodings.with(|all| {
+            let found = all.iter().find(|known| known.0 == self.encoding).map(|known| known.1);
+            found.ok_or_else(|| {
+                Error::unknown("encoding", &self.encoding, all.iter().map(|known| known.0))
+            })
+        })?;
+        if !encoding.is_plain() && self.numbering != Numbering::Dense {
+            refuse!(
+                "`{}` has variables of its own, so it takes no other --numbering",
+                self.encoding
+            );
+        }
         let formula = match self.reading.read_one(&self.file, self.index)?.thing {
             Thing::Formula(cnf) => Formula::new(Arc::new(cnf), Vec::new()),
             Thing::Puzzle(entry) => {
@@ -48,10 +62,7 @@ impl Args {
                 };
                 Formula::new(
                     Arc::new(
-                        encode(&layout, &entry.givens, self.encoding)
-                            .clauses()
-                            .map(renumber)
-                            .collect(),
+                        encode(&layout, &entry.givens, encoding).clauses().map(renumber).collect(),
                     ),
                     Vec::new(),
                 )
