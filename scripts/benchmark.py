@@ -264,6 +264,20 @@ tests: [{ name: orders, kind: wilcoxon, y: nodes, between: order }]
     yield memory_row("Their peak memory", ours[1], BASELINE, theirs[1])
 
 
+def programs(work: Path) -> Iterator[str]:
+    """A worker that answers at once, beside a built-in solver that stops at once."""
+    (work / "idle.py").write_text(
+        "import sys\nfor _ in sys.stdin.buffer: print('{\"status\": \"limit\"}', flush=True)\n"
+    )
+    count, puzzles = 100_000, work / "puzzles.txt"
+    made = csv.DictReader(io.StringIO(run([DOKULAB, "generate", "-q", "--count=100"]).output))
+    puzzles.write_text("".join(row["puzzle"] + "\n" for row in made) * (count // 100))
+    solve: Command = [DOKULAB, "solve", "-q", puzzles, "--format=csv", "--jobs=1", "--solver"]
+    worker = f"program:protocol=json,command=python3 {work}/idle.py"
+    ours, theirs = race([*solve, worker], [*solve, "backtrack:budget=1"])
+    yield row("A run of a `json` worker", ours.seconds / count, "built in", theirs.seconds / count)
+
+
 def reading(work: Path) -> Iterator[str]:
     header, *rows = run([DOKULAB, "generate", "-q", "--count=1000"]).output.splitlines(True)
     times = []
@@ -275,7 +289,7 @@ def reading(work: Path) -> Iterator[str]:
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     part.__name__: part
-    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, million, reading, scale)
+    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, million, programs, reading, scale)
 }
 
 

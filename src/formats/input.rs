@@ -14,10 +14,6 @@ pub enum Input {
     Formula(Cnf),
 }
 
-pub fn read(path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Input> {
-    parse(files::read(path, text::MAX_BYTES)?, path, hints, layouts)
-}
-
 /// Reads `bytes`, which came from `path`.
 pub fn parse(bytes: Vec<u8>, path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Input> {
     let name = files::name(path);

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufReader};
 use std::net::Shutdown;
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
@@ -46,6 +46,15 @@ impl Keeper {
         Ok(keeper)
     }
 
+    pub fn pid(&self) -> Pid {
+        Pid::from_child(&self.process)
+    }
+
+    /// Readable once the program has ended.
+    pub fn socket(&self) -> BorrowedFd<'_> {
+        self.socket.get_ref().as_fd()
+    }
+
     pub fn launch(&mut self, launch: Launch) -> io::Result<()> {
         send(self.socket.get_ref(), &Order::Launch(launch))
     }
@@ -61,9 +70,8 @@ impl Keeper {
     /// Waits for the program to end. A signal to dokulab ends it early.
     fn wait(&mut self) -> io::Result<Finished> {
         while !interrupt::requested()
-            && ready([self.socket.get_ref().as_fd()], Duration::from_millis(20)) == [false]
-        {
-        }
+            && ready([self.socket()], Duration::from_millis(20)) == [false]
+        {}
         self.stop()
     }
 }
@@ -72,7 +80,7 @@ impl Drop for Keeper {
     fn drop(&mut self) {
         // It has not been reaped, so its id still names its group and no other.
         if self.is_lost {
-            let _ = kill_process_group(Pid::from_child(&self.process), Signal::KILL);
+            let _ = kill_process_group(self.pid(), Signal::KILL);
         }
         let _ = self.socket.get_ref().shutdown(Shutdown::Both);
         let _ = self.process.wait();

@@ -9,7 +9,9 @@ mod cgroup;
 mod handle;
 mod keeper;
 mod orders;
+mod talk;
 mod tree;
 
 pub use self::handle::Keepers;
 pub use self::orders::{Containment, Ending, Launch};
+pub use self::talk::{Conversation, Heard};

@@ -51,3 +51,47 @@ pub fn proportional_bytes(pid: Pid) -> u64 {
     };
     read().map_or_else(|| resident_bytes(pid), |kilobytes| kilobytes << 10)
 }
+
+/// The CPU time of a keeper's descendants while they live. Reading it is quick, and sees only the
+/// processes that the last survey found.
+pub struct Meter {
+    keeper: Pid,
+    known: Vec<Pid>,
+    /// Of those that had ended by then.
+    ended_seconds: f64,
+}
+
+impl Meter {
+    pub fn new(keeper: Pid) -> Self {
+        Self { keeper, known: Vec::new(), ended_seconds: 0.0 }
+    }
+
+    pub fn survey(&mut self) {
+        self.known = descendants(self.keeper);
+        let of_children = |&pid: &Pid| {
+            [16, 17].into_iter().filter_map(|field| stat_field(pid, field)).sum::<u64>()
+        };
+        let ticks: u64 = self.known.iter().chain([&self.keeper]).map(of_children).sum();
+        self.ended_seconds = ticks as f64 / rustix::param::clock_ticks_per_second() as f64;
+    }
+
+    pub fn cpu_seconds(&self) -> f64 {
+        self.ended_seconds + self.known.iter().filter_map(|&pid| own_cpu_seconds(pid)).sum::<f64>()
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn own_cpu_seconds(pid: Pid) -> Option<f64> {
+    let (mut clock, mut now) = (0, libc::timespec { tv_sec: 0, tv_nsec: 0 });
+    // SAFETY: each call only fills in the value that it is given.
+    let is_read = unsafe {
+        libc::clock_getcpuclockid(pid.as_raw_pid(), &mut clock) == 0
+            && libc::clock_gettime(clock, &mut now) == 0
+    };
+    is_read.then(|| now.tv_sec as f64 + now.tv_nsec as f64 / 1e9)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn own_cpu_seconds(_: Pid) -> Option<f64> {
+    None
+}

@@ -128,6 +128,10 @@ impl Execution<'_> {
             let run = self.timed(1, || self.engines[turn.contender].run(problem, turn.seed));
             // A signal cuts a run, or the check of its answer, short: that is no result.
             interrupt::check()?;
+            let contender = &self.plan.contenders[turn.contender];
+            run.check_hope(&contender.label)
+                .under("command")
+                .under_item("solvers", contender.entry)?;
             // A run is later than the one that it replaces, whatever the two machines' clocks say.
             let earliest =
                 self.journal.run(turn.key).ok().flatten().map_or(0, |replaced| replaced.at + 1);

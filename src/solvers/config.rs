@@ -26,8 +26,13 @@ pub struct Config {
 }
 
 impl Config {
+    /// A worker that stays alive has no peak for each run.
+    pub fn measures_memory(&self) -> bool {
+        self.is_program() && self.options.get("protocol") != Some(&"json".into())
+    }
+
     /// Whether the solver is another program.
     pub fn is_program(&self) -> bool {
-        self.solver == "external"
+        ["external", "program"].contains(&self.solver.as_str())
     }
 }

@@ -10,8 +10,9 @@ use super::clock::Clock;
 use super::config::Config;
 use super::interface::{Answer, Limits, Method, Outcome, Task};
 use super::verify::{Judged, judge_grid, judge_model};
+use crate::error::{Error, Result};
 use crate::puzzle::{Grid, Layout};
-use crate::sat::{Cnf, Formula, Model, Numbering, encode};
+use crate::sat::{Cnf, Formula, Model, Numbering, decode, encode};
 use crate::status::Status;
 
 /// What an engine is asked to solve.
@@ -64,6 +65,9 @@ pub struct Run {
     pub solution: Option<Grid>,
     #[serde(skip)]
     pub(crate) model: Option<Model>,
+    /// Whether every run of this solver would end in the same error.
+    #[serde(skip)]
+    pub(crate) is_hopeless: bool,
     /// Variables, clauses and literals.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) formula: Option<[usize; 3]>,
@@ -77,6 +81,15 @@ pub struct Run {
 }
 
 impl Run {
+    /// Refuses to go on with the solver `label` if that is hopeless.
+    pub(crate) fn check_hope(&self, label: &str) -> Result<()> {
+        if self.is_hopeless {
+            Err(Error::input(format!("solver `{label}`: {}", self.note)))
+        } else {
+            Ok(())
+        }
+    }
+
     /// A run that took no time and reported nothing.
     pub(crate) fn placeholder() -> Self {
         Self {
@@ -88,6 +101,7 @@ impl Run {
             counters: Vec::new(),
             solution: None,
             model: None,
+            is_hopeless: false,
             formula: None,
             correct_share: None,
             trace: Vec::new(),
@@ -156,7 +170,7 @@ impl Engine {
         let encode_seconds = started.elapsed().as_secs_f64();
         let judge = |answer: Answer<Model>| match problem {
             Problem::Puzzle { layout, givens, known } => judge_grid(
-                answer.map(|model| Numbering::Dense.decode(layout, &model)),
+                answer.map(|model| decode(layout, givens, encoding, &model)),
                 layout,
                 givens,
                 known,
@@ -188,6 +202,7 @@ impl Engine {
         let Judged { status, mut note, solution, model, correct_share } = judge(answer);
         let (seconds, cpu_seconds) =
             process.as_ref().map_or((elapsed, own_cpu), |p| (p.seconds, p.cpu_seconds));
+        let is_hopeless = process.as_ref().is_some_and(|process| process.is_hopeless);
         let peak_bytes = process.as_ref().and_then(|process| process.peak_bytes);
         if let Some(process) = process.filter(|p| !p.stderr.is_empty())
             && !matches!(status, Status::Solved | Status::Unsolvable)
@@ -206,6 +221,7 @@ impl Engine {
             counters,
             solution,
             model,
+            is_hopeless,
             formula: None,
             correct_share,
             trace,

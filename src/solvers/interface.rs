@@ -148,12 +148,14 @@ impl<S> Outcome<S> {
 }
 
 /// What a child process used and said.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct ProcessReport {
     pub seconds: f64,
     pub cpu_seconds: f64,
     pub peak_bytes: Option<u64>,
     pub stderr: String,
+    /// Whether it cannot work at all, so that the experiment must stop.
+    pub is_hopeless: bool,
 }
 
 /// Counter names as [`Solver::counters`] returns them.

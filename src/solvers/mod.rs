@@ -11,9 +11,12 @@ pub mod exact;
 mod external;
 mod interface;
 mod options;
+mod program;
 mod registry;
 mod relaxation;
 pub mod singles;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod walksat;
 mod wide;

@@ -4,7 +4,7 @@ use std::ops::RangeBounds;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use crate::error::{Error, Result};
 use crate::value::Value;
@@ -14,7 +14,7 @@ pub type Stated = IndexMap<String, Json>;
 
 /// An option after its default has been applied.
 pub struct Setting {
-    pub key: &'static str,
+    pub key: String,
     pub value: Value,
     pub is_default: bool,
     /// Whether it gets a column: the main options always do, the others when stated.
@@ -72,7 +72,12 @@ impl<'a> Options<'a> {
             );
         }
         let shown = stated.is_some() || self.main;
-        self.settings.push(Setting { key, is_default: value == default, value, shown });
+        self.settings.push(Setting {
+            key: key.to_owned(),
+            is_default: value == default,
+            value,
+            shown,
+        });
         Ok(parsed)
     }
 
@@ -141,6 +146,47 @@ impl<'a> Options<'a> {
 
     pub fn count(&mut self, key: &'static str, default: u64) -> Result<u64> {
         Ok(self.optional_count(key, Some(default))?.unwrap_or(default))
+    }
+
+    /// The option `params`, each of which gets a column.
+    pub fn params(&mut self) -> Result<Map<String, Json>> {
+        const TAKEN: [&str; 12] = [
+            "input",
+            "output",
+            "puzzle",
+            "seed",
+            "preset",
+            "protocol",
+            "encoding",
+            "links",
+            "budget",
+            "timeout",
+            "memory_mb",
+            "trace",
+        ];
+        let Some(stated) = self.structured("params") else { return Ok(Map::new()) };
+        let params = stated
+            .as_object()
+            .ok_or(Error::input("`params` maps names to values").under("params"))?;
+        for (name, json) in params {
+            let fault = match Value::from_json(json) {
+                _ if TAKEN.contains(&name.as_str()) => {
+                    format!("a parameter cannot be called `{name}`: dokulab uses that name")
+                }
+                None => format!("`{name}` must be text, a number, or a list of them"),
+                Some(value) => {
+                    self.settings.push(Setting {
+                        key: name.clone(),
+                        value,
+                        is_default: false,
+                        shown: true,
+                    });
+                    continue;
+                }
+            };
+            return Err(Error::input(fault).under(name).under("params"));
+        }
+        Ok(params.clone())
     }
 
     /// What was read. Any option that nobody asked for is an error.

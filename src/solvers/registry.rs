@@ -11,14 +11,14 @@ use super::config::Config;
 use super::engine::Engine;
 use super::interface::{Method, Solver};
 use super::options::{Options, Stated};
-use super::{backtrack, cdcl, dpll, exact, external, relaxation, walksat};
+use super::{backtrack, cdcl, dpll, exact, external, program, relaxation, walksat};
 use crate::error::{Error, Result, refuse};
 use crate::sat::{ENCODER_VERSION, Encoding};
 
 type Build = fn(&mut Options) -> Result<Method>;
 
 /// A new solver is one module and one line here.
-const BUILT_IN: [(&str, Build); 7] = [
+const BUILT_IN: [(&str, Build); 8] = [
     ("exact", exact::build),
     ("cdcl", cdcl::build),
     ("dpll", dpll::build),
@@ -26,6 +26,7 @@ const BUILT_IN: [(&str, Build); 7] = [
     ("backtrack", backtrack::build),
     ("relaxation", relaxation::build),
     ("external", external::build),
+    ("program", program::build),
 ];
 
 /// Options that bound a run without changing its course.
@@ -40,8 +41,34 @@ impl Registry {
         self.0.insert(name.to_owned(), solver);
     }
 
+    fn unknown(&self, name: &str) -> Error {
+        let known = BUILT_IN.iter().map(|solver| solver.0).chain(self.0.keys().map(String::as_str));
+        let error = Error::unknown("solver", name, known.clone());
+        let own = |solver: &str, command: &str| {
+            format!("{{ name: mine, use: {solver}, command: [{command}] }}")
+        };
+        let preset =
+            external::PRESETS.iter().find(|preset| name.to_lowercase().starts_with(preset.0));
+        match preset {
+            Some((preset, _)) => error.help(format!("write {{ use: external, preset: {preset} }}, or on the command line external:preset={preset}")),
+            None if known.into_iter().any(|known| strsim::damerau_levenshtein(known, &name.to_lowercase()) <= 2) => error,
+            None if name.ends_with(".py") => error.help(format!("write {}; `dokulab init python` gives an example", own("program", &format!("python3, {name}")))),
+            None => error.help(format!(
+                "the built-in ones are {}; for a program that solves puzzles write {}, and for one that reads DIMACS `use: external`",
+                BUILT_IN.map(|solver| solver.0)[..6].join(", "),
+                own("program", name),
+            )),
+        }
+    }
+
     /// Relative paths in the options start at `folder`.
-    pub fn engine(&self, name: &str, stated: &Stated, folder: &Path) -> Result<Engine> {
+    pub fn engine(
+        &self,
+        name: &str,
+        stated: &Stated,
+        folder: &Path,
+        encodings: &[(&str, Encoding)],
+    ) -> Result<Engine> {
         let mut options = Options::new(stated, folder);
         let built_in = BUILT_IN.iter().find(|solver| solver.0 == name);
         let (mut method, trusted) = match (self.0.get(name), built_in) {
@@ -50,15 +77,11 @@ impl Registry {
             (Some(_), Some(_)) => {
                 refuse!("`{name}` is a built-in solver: register yours under another name")
             }
-            (None, None) => {
-                let known =
-                    BUILT_IN.iter().map(|solver| solver.0).chain(self.0.keys().map(String::as_str));
-                return Err(Error::unknown("solver", name, known).under("use"));
-            }
+            (None, None) => return Err(self.unknown(name).under("use")),
         };
         options.main();
         if let Method::Formula(_, encoding) = &mut method {
-            let mut choices = Encoding::NAMES;
+            let mut choices = encodings.to_vec();
             choices.sort_by_key(|choice| choice.1 != *encoding);
             *encoding = options.choice("encoding", &choices)?;
         }
@@ -70,13 +93,24 @@ impl Registry {
 
         let settings = options.finish(name)?;
         let describe = |limits: bool| -> String {
-            let changed =
-                settings.iter().filter(|s| !s.is_default && LIMITS.contains(&s.key) == limits);
+            let changed = settings
+                .iter()
+                .filter(|s| !s.is_default && LIMITS.contains(&s.key.as_str()) == limits);
             changed.map(|s| format!(" {}={}", s.key, s.value)).collect()
         };
         let (counters, version) = match &method {
             Method::Cells(solver) => (solver.counters(), solver.version()),
-            Method::Formula(solver, _) => (solver.counters(), solver.version()),
+            Method::Formula(solver, encoding) => {
+                // An encoding that a spec defines is known by its definition, as well as by its name.
+                let is_own = Encoding::BUILT_IN.iter().all(|known| {
+                    Some(known.0) != stated.get("encoding").and_then(|name| name.as_str())
+                });
+                let own = stated
+                    .get("encoding")
+                    .filter(|name| is_own && !name.is_null())
+                    .map(|_| format!(" {encoding}"));
+                (solver.counters(), solver.version() + &own.unwrap_or_default())
+            }
         };
         let valued = || settings.iter().filter(|setting| !setting.value.is_missing());
         let config = Config {
@@ -112,7 +146,7 @@ impl FromStr for Engine {
 
     fn from_str(text: &str) -> Result<Self> {
         let (name, options) = parse_choice(text)?;
-        Registry::default().engine(name, &options, Path::new(""))
+        Registry::default().engine(name, &options, Path::new(""), &Encoding::BUILT_IN)
     }
 }
 

@@ -59,6 +59,7 @@ pub fn judge_grid(answer: Answer, layout: &Layout, givens: &Grid, known: Option<
             correct_share: Some(1.0),
             ..Judged::new(Status::Solved, "")
         },
+        Answer::Guess(grid) if grid.is_empty() => Judged::new(Status::Failed, ""),
         Answer::Guess(grid) => {
             let correct_share = match reference() {
                 Answer::Solved(solution) => {

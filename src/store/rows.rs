@@ -148,7 +148,7 @@ pub fn run_columns<'p>(plan: &'p Plan, machines: &Machines) -> Vec<OfRun<'p>> {
     for column in plan
         .contenders
         .iter()
-        .any(|one| one.config.is_program())
+        .any(|one| one.config.measures_memory())
         .then_some(memory)
         .into_iter()
         .chain([model])

@@ -12,7 +12,7 @@ use super::symbols::BLANK;
 use crate::error::{Error, Result};
 use crate::formats::hints::Hints;
 use crate::formats::layouts::Layouts;
-use crate::puzzle::{Drawing, Layout};
+use crate::puzzle::Layout;
 use crate::value::Value;
 
 /// How many lines are looked at to find the row length.
@@ -44,13 +44,8 @@ impl<'a> Reader<'a> {
         let Some(layout) = self.stated else {
             return [4, 9, 16, 25, 81, 256, 625].contains(&width);
         };
-        let top_row = match &layout.outline().drawing {
-            Drawing::Plane { positions, .. } => {
-                positions.iter().take_while(|at| at.0 == positions[0].0).count()
-            }
-            Drawing::Rings(rings) => 2 * rings,
-        };
-        width == layout.cells() || (width == top_row && layout.cells().is_multiple_of(width))
+        width == layout.cells()
+            || (width == layout.outline().row_length() && layout.cells().is_multiple_of(width))
     }
 
     fn row(&self, text: &'a str) -> Option<Row<'a>> {

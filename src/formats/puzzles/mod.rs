@@ -5,12 +5,14 @@
 mod entry;
 mod grids;
 mod line;
+mod printed;
 mod symbols;
 mod table;
 
 use std::path::Path;
 
 pub use self::entry::{Entry, Puzzles};
+pub use self::printed::last_grid;
 use super::hints::Hints;
 use super::layouts::Layouts;
 use crate::console;

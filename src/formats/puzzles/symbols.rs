@@ -42,7 +42,7 @@ pub fn of_field(field: &str) -> Option<u8> {
 
 impl Alphabet {
     /// 0 for a blank; `None` for a symbol that is not among `digits` digits.
-    fn digit(self, symbol: u8, digits: usize) -> Option<u8> {
+    pub(super) fn digit(self, symbol: u8, digits: usize) -> Option<u8> {
         let digit = match (self, symbol) {
             (_, BLANK) | (Self::FromOne | Self::Letters, 0) => return Some(0),
             (Self::Letters, LETTER..) => symbol - LETTER + 1,

@@ -32,7 +32,7 @@ use crate::sat::{Encoding, Formula, Lit, Model};
 struct Cdcl(Settings);
 
 pub fn build(options: &mut Options) -> Result<Method> {
-    Ok(Method::Formula(Arc::new(Cdcl(Settings::read(options)?)), Encoding::Minimal))
+    Ok(Method::Formula(Arc::new(Cdcl(Settings::read(options)?)), Encoding::MINIMAL))
 }
 
 /// Solves `formula` and one more clause with the default settings, for other solvers' use.

@@ -21,6 +21,7 @@ use super::interface::{Answer, Limits, Outcome, ProcessReport, Stop};
 use super::options::Options;
 use crate::error::{Error, Result, Under};
 use crate::process::{Ending, Keepers, Launch};
+use crate::value::Value;
 
 /// So that a program that hangs costs one row even when no timeout is stated.
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(600);
@@ -32,6 +33,8 @@ pub struct Command {
     program: PathBuf,
     arguments: Vec<String>,
     pub patterns: Patterns,
+    /// An object, with a scalar for each parameter.
+    pub params: Json,
     memory_bytes: Option<u64>,
     pub version: String,
     keepers: Arc<Keepers>,
@@ -47,7 +50,7 @@ pub struct Said<'a> {
 
 /// A list of arguments, or one string split at spaces and quotes, with nothing expanded.
 pub fn words(command: &Json) -> Result<Vec<String>> {
-    let word = |json: &Json| crate::value::Value::from_json(json).map(|word| word.to_string());
+    let word = |json: &Json| Value::from_json(json).map(|word| word.to_string());
     let words = match command {
         Json::Array(list) => list.iter().map(word).collect(),
         other => word(other).and_then(|text| shlex::split(&text)),
@@ -86,22 +89,36 @@ impl Command {
     ) -> Result<Self> {
         let memory_bytes =
             options.optional_count("memory_mb", None)?.map(|mb| mb.saturating_mul(1 << 20));
-        words[1..]
-            .iter()
-            .try_for_each(|word| placeholders::check(word, placeholders))
-            .under(key)?;
-        let program = find_program(&words[0], options).under(key)?;
+        let params = options.params()?;
+        let known: Vec<&str> =
+            placeholders.iter().copied().chain(params.keys().map(String::as_str)).collect();
+        words[1..].iter().try_for_each(|word| placeholders::check(word, &known)).under(key)?;
+        // A parameter may name a file, so the arguments are looked at as they will be.
+        let texts: Vec<String> =
+            params.values().map(|json| Value::from(json.clone()).to_string()).collect();
+        let values: Vec<(&str, &str)> =
+            params.keys().zip(&texts).map(|(name, text)| (name.as_str(), text.as_str())).collect();
+        let program = find_program(&placeholders::fill(&words[0], &values), options).under(key)?;
         let mut arguments = words[1..].to_vec();
         let mut files = vec![program.clone()];
         for argument in &mut arguments {
-            let path = options.path(argument);
+            let path = options.path(&placeholders::fill(argument, &values));
             if path.is_file() {
                 *argument = path.to_string_lossy().into_owned();
                 files.push(path);
             }
         }
         let version = version::of(&format!("{words:?} {:?}", patterns.texts()), &files, options)?;
-        Ok(Self { program, arguments, patterns, memory_bytes, version, keepers: Keepers::shared() })
+        let params = params.into();
+        Ok(Self {
+            program,
+            arguments,
+            patterns,
+            params,
+            memory_bytes,
+            version,
+            keepers: Keepers::shared(),
+        })
     }
 
     pub fn has(&self, placeholder: &str) -> bool {
@@ -116,6 +133,15 @@ impl Command {
 
     /// With the placeholders filled from `values`, and its stderr in `folder`.
     pub fn launch(&self, values: &[(&str, &str)], folder: &Path) -> Launch {
+        let params = self.params.as_object().into_iter().flatten();
+        let params: Vec<(&str, String)> = params
+            .map(|(name, json)| (name.as_str(), Value::from(json.clone()).to_string()))
+            .collect();
+        let values = &params
+            .iter()
+            .map(|(name, text)| (*name, text.as_str()))
+            .chain(values.iter().copied())
+            .collect::<Vec<_>>();
         Launch {
             program: self.program.clone(),
             arguments: self
@@ -185,6 +211,7 @@ impl Command {
             cpu_seconds: finished.cpu_seconds,
             peak_bytes: Some(finished.peak_bytes),
             stderr: tail(&stderr),
+            is_hopeless: false,
         };
         Ok(Outcome {
             answer,

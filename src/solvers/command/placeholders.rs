@@ -27,6 +27,7 @@ pub fn check(argument: &str, known: &[&str]) -> Result<()> {
     {
         Some(found) => {
             let known: Vec<String> = known.iter().map(|name| format!("{{{name}}}")).collect();
+            let known = if known.is_empty() { vec!["none but `params`".to_owned()] } else { known };
             Err(Error::input(format!("unknown placeholder `{}`", &found[0])).help(format!(
                 "there are {}; for the braces themselves, write `{{{}}}`",
                 known.join(", "),

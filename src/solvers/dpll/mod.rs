@@ -37,7 +37,7 @@ pub fn build(options: &mut Options) -> Result<Method> {
     }
     Ok(Method::Formula(
         Arc::new(Dpll { heuristic, k, switch: then.zip(share) }),
-        Encoding::Extended,
+        Encoding::EXTENDED,
     ))
 }
 

@@ -66,7 +66,7 @@ fn search(layout: &Layout, query: Query, near: Option<&Grid>, limits: &Limits) -
 }
 
 fn by_learning(layout: &Layout, query: Query, mut guesses: u64, limits: &Limits) -> Count {
-    let mut formula = encode(layout, query.givens, Encoding::Extended);
+    let mut formula = encode(layout, query.givens, Encoding::EXTENDED);
     formula.givens.extend(query.forbidden.map(|(cell, digit)| !holds(layout, cell, digit)));
     let count = Count::gather(query.wanted, |first| {
         let differs =

@@ -5,7 +5,7 @@ mod presets;
 
 use std::sync::Arc;
 
-use self::presets::PRESETS;
+pub use self::presets::PRESETS;
 use super::command::{Command, Input, Patterns, words};
 use super::interface::{Answer, Limits, Method, Outcome, SatSolver};
 use super::options::Options;
@@ -37,7 +37,7 @@ pub fn build(options: &mut Options) -> Result<Method> {
     if !command.has("input") {
         command.append("{input}");
     }
-    Ok(Method::Formula(Arc::new(External(command)), Encoding::Minimal))
+    Ok(Method::Formula(Arc::new(External(command)), Encoding::MINIMAL))
 }
 
 impl SatSolver for External {

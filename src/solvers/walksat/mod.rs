@@ -29,7 +29,7 @@ pub fn build(options: &mut Options) -> Result<Method> {
     let (cutoff, tries) = (options.count("cutoff", 100_000)?, options.count("tries", 10)?);
     options.minor();
     let simplify = options.flag("simplify", false)?;
-    Ok(Method::Formula(Arc::new(Walksat { noise, cutoff, tries, simplify }), Encoding::Extended))
+    Ok(Method::Formula(Arc::new(Walksat { noise, cutoff, tries, simplify }), Encoding::EXTENDED))
 }
 
 impl Walksat {

@@ -1,0 +1,76 @@
+//! A program that stays alive, and is spoken to through its stdin and stdout.
+
+use std::io::{self, PipeReader, PipeWriter, Read, Write};
+use std::os::fd::AsFd;
+use std::time::Duration;
+
+use rustix::io::{ioctl_fionbio, ioctl_fionread};
+
+use super::handle::Keeper;
+use super::orders::{Finished, Launch, ready};
+use super::tree::Meter;
+
+pub struct Conversation {
+    keeper: Keeper,
+    /// `None` once it has been closed.
+    stdin: Option<PipeWriter>,
+    stdout: PipeReader,
+    pub meter: Meter,
+}
+
+/// What happened while listening.
+#[derive(PartialEq, Eq)]
+pub enum Heard {
+    Text,
+    Nothing,
+    /// The program has ended, and all that it printed has been read.
+    End,
+}
+
+impl Conversation {
+    pub fn start(launch: Launch) -> io::Result<Self> {
+        let ((far_stdin, stdin), (stdout, far_stdout)) = (io::pipe()?, io::pipe()?);
+        ioctl_fionbio(&stdin, true)?;
+        let mut keeper = Keeper::start(far_stdin.into(), far_stdout.into())?;
+        keeper.launch(launch)?;
+        Ok(Self { meter: Meter::new(keeper.pid()), keeper, stdin: Some(stdin), stdout })
+    }
+
+    /// Writes as much as the pipe takes, and returns the rest.
+    pub fn say<'a>(&mut self, bytes: &'a [u8]) -> &'a [u8] {
+        let written = self
+            .stdin
+            .as_mut()
+            .filter(|_| !bytes.is_empty())
+            .and_then(|stdin| stdin.write(bytes).ok());
+        &bytes[written.unwrap_or(0)..]
+    }
+
+    /// Whether the program has read all that was said.
+    pub fn has_read_all(&self) -> bool {
+        self.stdin.as_ref().is_some_and(|stdin| ioctl_fionread(stdin) == Ok(0))
+    }
+
+    pub fn close_stdin(&mut self) {
+        self.stdin = None;
+    }
+
+    /// Waits up to `patience` for output, and adds it to `text`.
+    pub fn listen(&mut self, text: &mut Vec<u8>, patience: Duration) -> Heard {
+        let [has_text, has_ended] = ready([self.stdout.as_fd(), self.keeper.socket()], patience);
+        let mut buffer = [0; 1 << 14];
+        match has_text.then(|| self.stdout.read(&mut buffer)) {
+            Some(Ok(count @ 1..)) => {
+                text.extend_from_slice(&buffer[..count]);
+                Heard::Text
+            }
+            _ if has_ended => Heard::End,
+            _ => Heard::Nothing,
+        }
+    }
+
+    /// Ends the program, unless it has ended already.
+    pub fn finish(mut self) -> io::Result<Finished> {
+        self.keeper.stop()
+    }
+}

@@ -1,0 +1,124 @@
+//! The lines of the `json` protocol.
+
+use serde_json::{Map, Value as Json, json};
+
+use crate::formats::puzzles::last_grid;
+use crate::puzzle::{Grid, Layout};
+use crate::solvers::interface::{Answer, Stop, Task};
+use crate::value::excerpt;
+
+pub type Reply = Map<String, Json>;
+
+/// The part of a request that is the same for every puzzle of a layout.
+struct Rules(String);
+
+pub fn request(task: &Task, params: &Json) -> String {
+    let (layout, budget) =
+        (task.layout, Some(task.limits.budget).filter(|&budget| budget < u64::MAX));
+    let rules = layout.memo().get(|| {
+        Rules(format!(
+            r#""digits":{},"units":{},"links":{}"#,
+            layout.digits(),
+            json!(layout.units()),
+            json!(layout.links())
+        ))
+    });
+    let givens = serde_json::to_string(&task.givens[..]).unwrap_or_default();
+    format!(
+        "{{\"puzzle\":\"{}\",\"givens\":{givens},{},\"seed\":{},\"budget\":{},\"params\":{params}}}\n",
+        task.givens,
+        rules.0,
+        task.seed,
+        json!(budget)
+    )
+}
+
+/// The object with a `status` that ends a line, even after a stray print that had no line end.
+pub fn reply(line: &[u8]) -> Option<Reply> {
+    let starts = (0..line.len()).filter(|&at| line[at] == b'{').take(100);
+    starts
+        .filter_map(|at| serde_json::from_slice::<Reply>(&line[at..]).ok())
+        .next()
+        .filter(|object| object.contains_key("status"))
+}
+
+fn solution(json: &Json, layout: &Layout) -> Result<Grid, String> {
+    let digit = |cell: &Json| match cell.as_f64() {
+        Some(number) => (number.fract() == 0.0).then_some(number as u8),
+        None => cell.as_str()?.parse().ok(),
+    };
+    let grid = match json {
+        Json::String(text) => last_grid(text, layout).or_else(|| text.trim().parse().ok()),
+        Json::Array(items) => {
+            let cells = items
+                .iter()
+                .flat_map(|item| item.as_array().map_or(std::slice::from_ref(item), Vec::as_slice));
+            cells.map(digit).collect::<Option<Vec<u8>>>().map(Grid::from)
+        }
+        _ => None,
+    };
+    grid.ok_or_else(|| {
+        format!(
+            "`solution` must be a list of digits or a line of text, not {}",
+            excerpt(&json.to_string())
+        )
+    })
+}
+
+/// The answer and the `counters`, or what is wrong with the reply.
+pub fn read(
+    reply: &Reply,
+    layout: &Layout,
+    counters: &[String],
+) -> Result<(Answer, Vec<Option<f64>>), String> {
+    let given = |key: &str| reply.get(key).filter(|json| !json.is_null());
+    let grid = || given("solution").map(|json| solution(json, layout)).transpose();
+    let answer = match reply["status"].as_str() {
+        Some("solved") => grid()?.map_or(
+            Answer::Unchecked("the reply has no `solution`, so this was not checked".into()),
+            Answer::Solved,
+        ),
+        Some("unsolvable") => Answer::Unsolvable,
+        Some("limit") => Answer::Stopped(Stop::Limit),
+        Some("failed") => Answer::Guess(grid()?.unwrap_or(Vec::new().into())),
+        _ => {
+            return Err(format!(
+                "`status` must be solved, unsolvable, limit or failed, not {}",
+                excerpt(&reply["status"].to_string())
+            ));
+        }
+    };
+    let count = |name: &String| {
+        given(name)
+            .map(|json| {
+                json.as_f64().ok_or_else(|| {
+                    format!(
+                        "the counter `{name}` must be a number, not {}",
+                        excerpt(&json.to_string())
+                    )
+                })
+            })
+            .transpose()
+    };
+    Ok((answer, counters.iter().map(count).collect::<Result<_, _>>()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reply_is_told_from_stray_prints() {
+        let lines = [
+            "depth 3",
+            r#"{"depth": 3}"#,
+            "{'status': 'solved'}",
+            r#"{"seen": {"status": 1}}"#,
+            r#"..{x}{"status": "limit"}"#,
+        ];
+        assert_eq!(
+            lines.map(|line| reply(line.as_bytes()).is_some()),
+            [false, false, false, false, true]
+        );
+    }
+}

@@ -1,0 +1,152 @@
+//! The solver of the `json` protocol: it keeps workers alive, and replaces one that goes wrong.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Duration;
+
+use super::messages::{self, request};
+use super::worker::{Effort, Exchange, FAILED_START, Worker};
+use crate::process::Ending;
+use crate::solvers::command::{Command, DEFAULT_TIMEOUT, unanswered};
+use crate::solvers::interface::{Answer, Outcome, ProcessReport, Solver, Task};
+
+/// How long a silent worker may be idle. One that then replies at once is tried again with more
+/// patience, since it may only have been waiting for another machine.
+const PATIENCE: [Duration; 2] = [Duration::from_millis(400), Duration::from_millis(2_000)];
+const NEVER_FLUSHES: &str = "it replies only when its input ends; it must read one line at a time, and flush \
+    after each reply, as in print(json.dumps(reply), flush=True)";
+
+/// Idle workers by what they were started with, the longest idle first. Configurations that differ
+/// only in their `params` share them.
+type Idle = Mutex<Vec<(String, Worker)>>;
+
+pub struct Workers {
+    command: Command,
+    key: String,
+    counters: Vec<String>,
+    idle: Arc<Idle>,
+    /// Once it has, a fault is that run's alone.
+    has_replied: AtomicBool,
+}
+
+fn outcome(answer: Answer, counters: Vec<Option<f64>>, process: ProcessReport) -> Outcome {
+    Outcome { answer, counters, trace: Vec::new(), process: Some(process) }
+}
+
+impl Workers {
+    pub fn new(command: Command, counters: Vec<String>) -> Self {
+        static SHARED: Mutex<Weak<Idle>> = Mutex::new(Weak::new());
+        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&idle);
+        let launch = command.launch(&[], "".as_ref());
+        let key = format!("{} {:?} {:?}", command.version, launch.arguments, launch.memory_bytes);
+        Self { command, key, counters, idle, has_replied: AtomicBool::new(false) }
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<(String, Worker)>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn take(&self) -> Option<Worker> {
+        let mut idle = self.idle();
+        idle.iter().rposition(|worker| worker.0 == self.key).map(|place| idle.remove(place).1)
+    }
+
+    fn keep(&self, worker: Worker) {
+        let mut idle = self.idle();
+        idle.push((self.key.clone(), worker));
+        let oldest = (idle.len() > 16 * rayon::current_num_threads()).then(|| idle.remove(0));
+        drop((idle, oldest));
+    }
+
+    /// An error that ends the experiment, unless the program has shown that it can work.
+    fn hopeless(&self, cause: String, report: ProcessReport) -> Outcome {
+        outcome(
+            Answer::Error(cause),
+            Vec::new(),
+            ProcessReport { is_hopeless: !self.has_replied.load(Ordering::Relaxed), ..report },
+        )
+    }
+
+    fn start(&self) -> Result<Worker, Box<Outcome>> {
+        let failed = |cause| {
+            Box::new(
+                self.hopeless(format!("cannot run the program: {cause}"), ProcessReport::default()),
+            )
+        };
+        let mut worker = Worker::start(&self.command).map_err(failed)?;
+        if worker.await_reading() {
+            return Ok(worker);
+        }
+        let report = worker.report(&Effort { seconds: 0.0, cpu_seconds: 0.0, is_spent: true });
+        let cause = match unanswered::<()>(worker.finish()) {
+            Answer::Error(cause) => format!("it cannot start: {cause}, before it read any input"),
+            _ => format!(
+                "it cannot start: it read no input within {} seconds",
+                FAILED_START.as_secs()
+            ),
+        };
+        Err(Box::new(self.hopeless(cause, report)))
+    }
+
+    fn attempt(&self, task: &Task, request: &str, is_last: bool) -> Option<Outcome> {
+        let mut worker = match self.take().filter(|_| !is_last).map_or_else(|| self.start(), Ok) {
+            Ok(worker) => worker,
+            Err(failure) => return Some(*failure),
+        };
+        let (exchange, effort) = worker.exchange(
+            request,
+            task.limits.timeout.unwrap_or(DEFAULT_TIMEOUT),
+            PATIENCE[usize::from(is_last)],
+        );
+        let report = worker.report(&effort);
+        let answer = match exchange {
+            Exchange::Buffered | Exchange::Unheard if !is_last => return None,
+            Exchange::Buffered => return Some(self.hopeless(NEVER_FLUSHES.into(), report)),
+            Exchange::Replied(reply) => match messages::read(&reply, task.layout, &self.counters) {
+                Ok((answer, counters)) => {
+                    self.has_replied.store(true, Ordering::Relaxed);
+                    if !effort.is_spent {
+                        self.keep(worker);
+                    }
+                    return Some(outcome(answer, counters, report));
+                }
+                Err(fault) => Answer::Error(fault),
+            },
+            Exchange::Mute(last) if last.is_empty() => {
+                Answer::Error("the program printed no reply".into())
+            }
+            Exchange::Mute(last) => Answer::Error(format!(
+                "the program printed no JSON object with a `status`; its last line was `{last}`"
+            )),
+            Exchange::Unheard | Exchange::Ended => unanswered(worker.finish()),
+            // The end of its input makes a worker that does not flush give up the reply that it holds.
+            Exchange::Stopped(Ending::Late)
+                if !self.has_replied.load(Ordering::Relaxed) && worker.holds_a_reply() =>
+            {
+                return Some(self.hopeless(NEVER_FLUSHES.into(), report));
+            }
+            Exchange::Stopped(ending) => unanswered(ending),
+        };
+        Some(outcome(answer, Vec::new(), report))
+    }
+}
+
+impl Solver for Workers {
+    fn counters(&self) -> Vec<String> {
+        self.counters.clone()
+    }
+
+    fn version(&self) -> String {
+        self.command.version.clone()
+    }
+
+    fn solve(&self, task: &Task) -> Outcome {
+        let request = request(task, &self.command.params);
+        let attempts =
+            [false, true].into_iter().find_map(|is_last| self.attempt(task, &request, is_last));
+        attempts
+            .unwrap_or_else(|| Outcome::new(Answer::Error("the program gave no reply".into()), &[]))
+    }
+}

@@ -1,0 +1,222 @@
+//! One process of the `json` protocol, and one exchange with it.
+//!
+//! The protocol has no greeting. A space means nothing to JSON, so one is sent to see whether the
+//! worker is reading: before its first request, to keep its start out of that run's time, and when it
+//! is silent, to tell a worker that thinks from one that is waiting for the next request.
+
+use std::fs::{self, File};
+use std::io;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use super::messages::{Reply, reply};
+use crate::process::{Conversation, Ending, Heard};
+use crate::solvers::command::{Command, OUTPUT_BYTES, tail};
+use crate::solvers::interface::ProcessReport;
+use crate::value::excerpt;
+use crate::{console, interrupt};
+
+const POLL: Duration = Duration::from_millis(20);
+/// When a worker that has not begun to read is warned of, and when it is given up.
+const SLOW_START: Duration = Duration::from_secs(5);
+pub const FAILED_START: Duration = Duration::from_secs(60);
+/// An answer that comes so soon after the end of its input was only waiting in a buffer.
+const FLUSH_ON_EXIT: Duration = Duration::from_millis(500);
+
+pub struct Worker {
+    talk: Conversation,
+    stderr: File,
+    folder: TempDir,
+}
+
+/// How an exchange ended.
+pub enum Exchange {
+    Replied(Reply),
+    /// It replied only when its input was closed.
+    Buffered,
+    /// It ended before it had read the request.
+    Unheard,
+    /// It went back to reading, and this was the last that it printed.
+    Mute(String),
+    Ended,
+    Stopped(Ending),
+}
+
+/// What an exchange took, and whether the worker can take another.
+pub struct Effort {
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub is_spent: bool,
+}
+
+impl Worker {
+    pub fn start(command: &Command) -> io::Result<Self> {
+        let folder = tempfile::Builder::new().prefix("dokulab-").tempdir()?;
+        let launch = command.launch(&[], folder.path());
+        Ok(Self {
+            stderr: File::create(&launch.stderr)?,
+            talk: Conversation::start(launch)?,
+            folder,
+        })
+    }
+
+    /// Whether it comes to read its input.
+    pub fn await_reading(&mut self) -> bool {
+        let (started, mut has_warned) = (Instant::now(), false);
+        self.talk.say(b" ");
+        while !self.talk.has_read_all() {
+            if self.talk.listen(&mut Vec::new(), Duration::from_millis(1)) == Heard::End
+                || started.elapsed() > FAILED_START
+                || interrupt::requested()
+            {
+                return false;
+            } else if started.elapsed() > SLOW_START && !std::mem::replace(&mut has_warned, true) {
+                console::warn(
+                    "a `json` program has not begun to read its input; it must read one line for each run from stdin",
+                );
+            }
+        }
+        self.talk.meter.survey();
+        true
+    }
+
+    /// Sends a request, and waits for the reply. A worker that is idle for `patience` has its input closed.
+    pub fn exchange(
+        &mut self,
+        request: &str,
+        timeout: Duration,
+        patience: Duration,
+    ) -> (Exchange, Effort) {
+        let mut text = Vec::new();
+        // What it printed after its last reply belongs to no run.
+        while self.talk.listen(&mut text, Duration::ZERO) == Heard::Text
+            && (text.len() as u64) < OUTPUT_BYTES
+        {}
+        let (started, cpu_before) = (Instant::now(), self.talk.meter.cpu_seconds());
+        let mut closed = None;
+        let exchange =
+            self.await_reply(request.as_bytes(), started + timeout, patience, &mut closed);
+        let (mut cpu_after, elapsed) = (self.talk.meter.cpu_seconds(), started.elapsed());
+        if elapsed > POLL {
+            self.talk.meter.survey();
+            cpu_after = self.talk.meter.cpu_seconds();
+        }
+        let is_spent = closed.is_some() || !matches!(exchange, Exchange::Replied(_));
+        (
+            exchange,
+            Effort {
+                seconds: elapsed.as_secs_f64(),
+                cpu_seconds: (cpu_after - cpu_before).max(0.0),
+                is_spent,
+            },
+        )
+    }
+
+    fn await_reply(
+        &mut self,
+        mut unsent: &[u8],
+        deadline: Instant,
+        patience: Duration,
+        closed: &mut Option<Instant>,
+    ) -> Exchange {
+        let (mut text, mut line_start, mut scanned) = (Vec::new(), 0, 0);
+        let (mut last_look, mut cpu_then, mut is_probed) =
+            (Instant::now(), f64::NEG_INFINITY, false);
+        loop {
+            unsent = self.talk.say(unsent);
+            let left = deadline.saturating_duration_since(Instant::now());
+            let heard = self
+                .talk
+                .listen(&mut text, left.min(if unsent.is_empty() { POLL } else { POLL / 100 }));
+            // A last line may lack its end, and so may a reply that has been flushed.
+            if heard != Heard::Text
+                && text.trim_ascii_end().ends_with(b"}")
+                && reply(&text[line_start..]).is_some()
+            {
+                text.push(b'\n');
+            }
+            for end in (scanned..text.len()).filter(|&at| text[at] == b'\n') {
+                if let Some(reply) = reply(&text[line_start..end]) {
+                    let is_buffered = closed.is_some_and(|at| at.elapsed() < FLUSH_ON_EXIT);
+                    return if is_buffered { Exchange::Buffered } else { Exchange::Replied(reply) };
+                }
+                line_start = end + 1;
+            }
+            scanned = text.len();
+            match heard {
+                Heard::End if closed.is_some() => {
+                    return Exchange::Mute(excerpt(
+                        String::from_utf8_lossy(&text)
+                            .trim()
+                            .lines()
+                            .next_back()
+                            .unwrap_or_default(),
+                    ));
+                }
+                Heard::End if !is_probed && !self.talk.has_read_all() => return Exchange::Unheard,
+                Heard::End => return Exchange::Ended,
+                _ if text.len() as u64 > OUTPUT_BYTES => return Exchange::Stopped(Ending::Flooded),
+                _ if left.is_zero() || interrupt::requested() => {
+                    return Exchange::Stopped(Ending::Late);
+                }
+                _ if last_look.elapsed() < patience / 2
+                    || !unsent.is_empty()
+                    || !self.talk.has_read_all() =>
+                {
+                    continue;
+                }
+                _ => {}
+            }
+            self.talk.meter.survey();
+            let cpu_now = self.talk.meter.cpu_seconds();
+            if is_probed && cpu_now - cpu_then < 0.01 {
+                self.talk.close_stdin();
+                *closed = Some(Instant::now());
+            }
+            self.talk.say(b" ");
+            (last_look, cpu_then, is_probed) = (Instant::now(), cpu_now, true);
+        }
+    }
+
+    /// After a timeout that was too short to find out: whether it was idle, and had only not flushed.
+    pub fn holds_a_reply(&mut self) -> bool {
+        self.talk.say(b" ");
+        let (cpu_before, mut text) = (self.talk.meter.cpu_seconds(), Vec::new());
+        if self.talk.listen(&mut text, 5 * POLL) != Heard::Nothing
+            || !self.talk.has_read_all()
+            || self.talk.meter.cpu_seconds() > cpu_before + 0.01
+        {
+            return false;
+        }
+        self.talk.close_stdin();
+        while self.talk.listen(&mut text, FLUSH_ON_EXIT) == Heard::Text
+            && (text.len() as u64) < OUTPUT_BYTES
+        {}
+        text.split(|&byte| byte == b'\n').any(|line| reply(line).is_some())
+    }
+
+    /// The end of what it has written to stderr, which then starts afresh.
+    pub fn report(&mut self, effort: &Effort) -> ProcessReport {
+        let mut stderr = String::new();
+        if self.stderr.metadata().is_ok_and(|file| file.len() > 0) {
+            stderr = tail(&String::from_utf8_lossy(
+                &fs::read(self.folder.path().join("stderr")).unwrap_or_default(),
+            ));
+            let _ = self.stderr.set_len(0);
+        }
+        ProcessReport {
+            seconds: effort.seconds,
+            cpu_seconds: effort.cpu_seconds,
+            peak_bytes: None,
+            stderr,
+            is_hopeless: false,
+        }
+    }
+
+    pub fn finish(self) -> Ending {
+        self.talk
+            .finish()
+            .map_or_else(|cause| Ending::NotStarted(cause.to_string()), |finished| finished.ending)
+    }
+}
