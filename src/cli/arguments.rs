@@ -6,15 +6,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::error::{Error, Result, refuse};
 use crate::experiment::Experiment;
-use crate::formats::hints::Alphabet;
-use crate::formats::hints::Decimal;
-use crate::formats::hints::Hints;
+use crate::formats::hints::{Alphabet, Decimal, Hints};
 use crate::formats::input::{self, Input};
 use crate::formats::layouts::Layouts;
 use crate::formats::puzzles::Entry;
 use crate::formats::{files, text};
 use crate::run::pool;
-use crate::sat::Cnf;
+use crate::sat::{Cnf, Encoding, encodings};
+use crate::spec::{Loaded, Overrides};
 
 /// Parses one of the named `choices`.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
@@ -82,7 +81,7 @@ impl TextArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "For files that are ambiguous")]
 pub struct ReadArgs {
-    /// square:9, square:2x3, bridge:MxN, circle:RINGS or a YAML file [default: a square that fits]
+    /// square:9, square:2x3, latin:N, x:9, windoku, anti_knight:9, anti_king:9, samurai, bridge:MxN, circle:RINGS or a YAML file [default: a square that fits]
     #[arg(short, long)]
     layout: Option<String>,
     /// The column of a table that holds the puzzles
@@ -119,6 +118,34 @@ impl Named {
     }
 }
 
+/// The argument itself, if it names no file and is mostly digits and blanks.
+fn as_puzzle(argument: &Path) -> Option<&str> {
+    let text = argument.to_str().filter(|text| text.len() >= 8 && !argument.exists())?;
+    let marks = text.chars().filter(|&c| c.is_ascii_digit() || ".-_*, \n".contains(c)).count();
+    let has_extension = argument
+        .extension()
+        .and_then(|end| end.to_str())
+        .is_some_and(|end| end.len() <= 4 && end.contains(char::is_lowercase));
+    (!text.contains('/') && (marks == text.len() || (text.len() >= 81 && !has_extension)))
+        .then_some(text)
+}
+
+#[derive(clap::Args)]
+pub struct EncodingSource {
+    /// A spec whose `encodings` can be named in --encoding
+    #[arg(long, value_name = "SPEC")]
+    spec: Option<PathBuf>,
+}
+
+impl EncodingSource {
+    /// Calls `work` with the encodings that can be named.
+    pub fn with<T>(&self, work: impl FnOnce(&[(&str, Encoding)]) -> Result<T>) -> Result<T> {
+        let Some(path) = &self.spec else { return work(&Encoding::BUILT_IN) };
+        let loaded = Loaded::read(path, &Overrides::default())?;
+        work(&encodings(&loaded.spec.encodings).map_err(|error| loaded.place(error))?)
+    }
+}
+
 impl ReadArgs {
     /// Everything in the files. A puzzle's id is its table's, or its number in its file; with
     /// several files, the file's name comes first.
@@ -133,14 +160,24 @@ impl ReadArgs {
         };
         let paths = patterns
             .iter()
-            .map(|pattern| files::expand(here, pattern))
+            .map(|pattern| {
+                if as_puzzle(pattern).is_some() {
+                    Ok(vec![pattern.clone()])
+                } else {
+                    files::expand(here, pattern)
+                }
+            })
             .collect::<Result<Vec<_>>>()?
             .concat();
         let mut all = Vec::new();
-        for path in &paths {
+        for (path, number) in paths.iter().zip(1..) {
+            let typed = as_puzzle(path);
+            let path = &typed.map_or(path.clone(), |_| format!("argument {number}").into());
             let file: std::sync::Arc<str> = files::name(path).into();
             let prefix = if paths.len() > 1 { format!("{file}:") } else { String::new() };
-            match input::read(path, &hints, &layouts)? {
+            let bytes =
+                typed.map_or_else(|| files::read(path, text::MAX_BYTES), |text| Ok(text.into()))?;
+            match input::parse(bytes, path, &hints, &layouts)? {
                 Input::Formula(cnf) => {
                     all.push(Named { id: file.to_string(), file, thing: Thing::Formula(cnf) })
                 }

@@ -10,7 +10,9 @@ use crate::formats::atomic;
 
 /// The path and text of each shipped spec, layout and dataset, listed by `build.rs`.
 const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
-const STARTER: &str = include_str!("starter.yaml");
+const STARTER: &str = include_str!("starters/experiment.yaml");
+const PYTHON_STARTER: &str = include_str!("starters/python.yaml");
+const PYTHON_SOLVER: &str = include_str!("starters/solver.py");
 
 fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
     let example = |&(path, text): &(&'static str, &'static str)| {
@@ -23,7 +25,7 @@ fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dokulab init && dokulab run experiment.yaml")]
 pub struct Args {
-    /// The name of a shipped spec [default: a short one to start from]
+    /// `python` for a solver of your own, or the name of a shipped spec [default: a short one to start from]
     example: Option<String>,
     /// Print the names of the shipped specs
     #[arg(long, conflicts_with = "example")]
@@ -38,10 +40,15 @@ impl Args {
         let (name, text) = match self.example.as_deref().map(|name| name.trim_end_matches(".yaml"))
         {
             None => ("experiment", STARTER),
+            Some("python") => ("study", PYTHON_STARTER),
             Some(wanted) => {
                 let found = examples().find(|(name, _)| *name == wanted);
                 found.ok_or_else(|| {
-                    Error::unknown("example", wanted, examples().map(|(name, _)| name))
+                    Error::unknown(
+                        "example",
+                        wanted,
+                        examples().map(|(name, _)| name).chain(["python"]),
+                    )
                 })?
             }
         };
@@ -55,6 +62,7 @@ impl Args {
         };
         let files: Vec<(&str, &str)> = [(spec.as_str(), text.as_str())]
             .into_iter()
+            .chain((name == "study").then_some(("solver.py", PYTHON_SOLVER)))
             .chain(beside.filter(|file| is_needed(file.0)))
             .collect();
         let differs = |(path, content): &&(&str, &str)| {

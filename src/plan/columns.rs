@@ -62,7 +62,7 @@ pub fn schema<'a>(
         };
         let lacks = |contender: &&Contender| {
             let is_measured =
-                is_fixed(name) || (name == PEAK_MEMORY && contender.config.is_program());
+                is_fixed(name) || (name == PEAK_MEMORY && contender.config.measures_memory());
             !is_measured && !contender.config.counters.iter().any(|own| own == name)
         };
         if let Some(&(_, role, unit)) = FIXED.iter().find(|column| column.0 == name) {
@@ -123,6 +123,11 @@ pub fn option_names(contenders: &[Contender]) -> Vec<(&str, String)> {
 pub fn check_counters(contenders: &[Contender]) -> Result<()> {
     let options = option_names(contenders);
     for contender in contenders {
+        if let Some(name) = contender.config.shown.iter().find(|name| is_fixed(name)) {
+            let error =
+                Error::input(format!("a parameter cannot be called `{name}`: another column is"));
+            return Err(error.under(name).under("params")).under_item("solvers", contender.entry);
+        }
         if let Some(name) = contender
             .config
             .counters

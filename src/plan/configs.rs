@@ -7,14 +7,16 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use crate::error::{Error, Result, Under, refuse};
-use crate::solvers::{Config, Engine, Registry};
+use crate::sat::encodings;
+use crate::solvers::{Config, Engine, Registry, Stated};
 use crate::spec::{SolverSpec, Spec, listed, sweep};
 use crate::value::Value;
 
 const MAX_CONFIGS: usize = 10_000;
 const MAX_REPETITIONS: u32 = 1_000_000;
 /// Options whose lists and maps are values, not sweeps.
-const STRUCTURED: [&str; 4] = ["command", "patterns", "depends_on", "version"];
+const STRUCTURED: [&str; 6] =
+    ["command", "patterns", "counters", "params", "depends_on", "version"];
 
 /// One solver configuration, and where and how often it runs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,10 +40,10 @@ pub fn expand(
         return Err(Error::input("the spec has no `solvers`")
             .help("a spec with only an analysis is for `dokulab analyze`"));
     }
-    let mut all = Vec::new();
+    let (mut all, encodings) = (Vec::new(), encodings(&spec.encodings)?);
+    let build = |name: &str, stated: &Stated| registry.engine(name, stated, folder, &encodings);
     for (entry, solver) in spec.solvers.iter().enumerate() {
-        expand_entry(spec, solver, entry, registry, folder, &mut all)
-            .under_item("solvers", entry)?;
+        expand_entry(spec, solver, entry, &build, &mut all).under_item("solvers", entry)?;
     }
     let (mut contenders, engines): (Vec<Contender>, Vec<Engine>) = all.into_iter().unzip();
     // Entries with no name that would share a label are told apart by their options.
@@ -81,8 +83,7 @@ fn expand_entry(
     spec: &Spec,
     solver: &SolverSpec,
     entry: usize,
-    registry: &Registry,
-    folder: &Path,
+    build: &impl Fn(&str, &Stated) -> Result<Engine>,
     all: &mut Vec<(Contender, Engine)>,
 ) -> Result<()> {
     let set_names = || spec.instances.iter().map(|set| set.name.clone());
@@ -107,26 +108,32 @@ fn expand_entry(
             default.filter(|_| !stated.contains_key(key)).map(|value| (key.to_owned(), value)),
         );
     }
-    let choices = |(key, json): (&String, &Json)| match STRUCTURED.contains(&key.as_str())
-        || json.is_null()
+    // Each option that may be swept, or else each parameter, with its values.
+    let mut swept: Vec<(&str, bool, Vec<Json>)> = Vec::new();
+    let options = stated.clone();
+    for (key, json) in
+        options.iter().filter(|(key, json)| !STRUCTURED.contains(&key.as_str()) && !json.is_null())
     {
-        true => Ok(vec![json.clone()]),
-        false => sweep::values(json).under(key),
-    };
-    let choices: Vec<Vec<Json>> = stated.iter().map(choices).collect::<Result<_>>()?;
-    let combinations = sweep::combinations(&choices.iter().map(Vec::len).collect::<Vec<_>>())?;
+        swept.push((key, false, sweep::values(json).under(key)?));
+    }
+    for (name, json) in options.get("params").and_then(Json::as_object).into_iter().flatten() {
+        swept.push((name, true, sweep::values(json).under(name).under("params")?));
+    }
+    let combinations =
+        sweep::combinations(&swept.iter().map(|one| one.2.len()).collect::<Vec<_>>())?;
     if all.len() + combinations.len() > MAX_CONFIGS {
         refuse!("the spec has more than the limit of {MAX_CONFIGS} solver configurations");
     }
     for combination in combinations {
         let mut label = solver.name.clone().unwrap_or_else(|| solver.solver.clone());
-        for (((key, value), choices), index) in stated.iter_mut().zip(&choices).zip(combination) {
-            value.clone_from(&choices[index]);
-            if choices.len() > 1 {
-                label += &format!(" {key}={}", Value::from_json(value).unwrap_or_default());
+        for (&(key, is_param, ref values), index) in swept.iter().zip(combination) {
+            let place = if is_param { &mut stated["params"][key] } else { &mut stated[key] };
+            place.clone_from(&values[index]);
+            if values.len() > 1 {
+                label += &format!(" {key}={}", Value::from(values[index].clone()));
             }
         }
-        let engine = registry.engine(&solver.solver, &stated, folder)?;
+        let engine = build(&solver.solver, &stated)?;
         all.push((
             Contender {
                 label,

@@ -28,7 +28,7 @@ pub struct Generated {
 }
 
 pub fn plan(set: &InstanceSet, layouts: &Layouts, folder: &Path) -> Result<(Generated, Factors)> {
-    let for_files = ["where", "column", "alphabet", "decimal", "text_encoding"];
+    let for_files = ["where", "fill", "column", "alphabet", "decimal", "text_encoding"];
     if let Some(key) = for_files.iter().find(|key| to_json(set).get(key).is_some()) {
         return Err(Error::input(format!("`{key}` applies only to a set with `files`")).under(key));
     }
@@ -159,6 +159,8 @@ impl Scope<'_> {
         };
         Ok(Holes {
             givens: spec.givens.as_ref().map_or(Ok(Givens::Minimal), givens).under("givens")?,
+            symmetry: spec.symmetry,
+            balanced: spec.balanced == Some(true),
             unique: spec.unique.unwrap_or(true),
             apart: spec.shared_cells == Some(SharedCells::Apart),
             shared_givens: spec

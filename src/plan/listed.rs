@@ -2,6 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
 
 use super::factors::Factors;
 use crate::error::{Error, Result, Under, refuse};
@@ -10,14 +13,16 @@ use crate::formats::input::{self, Input};
 use crate::formats::layouts::Layouts;
 use crate::formats::puzzles::Entry;
 use crate::formats::{files, text};
-use crate::random::sha256;
+use crate::generate::{Givens, fill};
+use crate::random::{derive_seed, sha256};
 use crate::sat::Cnf;
-use crate::spec::{InstanceSet, listed, to_json};
-use crate::table::{Cell, Expression};
+use crate::spec::{FillSpec, InstanceSet, listed, to_json};
+use crate::table::{Cell, Expression, Remark};
 use crate::value::Value;
 
 pub enum Content {
-    Puzzle(Entry),
+    /// With the file that it came from.
+    Puzzle(Entry, Arc<Path>),
     /// A folder of formulas may not fit in memory, so each is read again when its turn comes.
     Formula(FormulaFile),
 }
@@ -48,6 +53,7 @@ pub fn plan(
     set: &InstanceSet,
     layouts: &Layouts,
     folder: &Path,
+    seed: u64,
     inputs: &mut BTreeMap<String, String>,
 ) -> Result<(Listed, Factors)> {
     if let Some(key) =
@@ -100,11 +106,12 @@ pub fn plan(
                 Input::Formula(_) => instances
                     .push((file.clone(), Content::Formula(FormulaFile { path, sha256: hash }))),
                 Input::Puzzles(puzzles) => {
+                    let path: Arc<Path> = path.into();
                     for (index, entry) in puzzles.entries.into_iter().enumerate() {
                         let id = entry.name(index);
                         instances.push((
                             if is_single { id } else { format!("{file}:{id}") },
-                            Content::Puzzle(entry),
+                            Content::Puzzle(entry, Arc::clone(&path)),
                         ));
                     }
                     puzzles
@@ -126,7 +133,35 @@ pub fn plan(
     factors.values_mut().for_each(|column| column.resize(instances.len(), Value::Missing));
     make_names_distinct(&mut instances);
     refine(set, &mut instances, &mut factors)?;
+    if let Some(spec) = &set.fill {
+        fill_all(spec, &mut instances, derive_seed(seed, &format!("fill {}", set.name)))
+            .under("fill")?;
+    }
     Ok((instances, factors))
+}
+
+fn fill_all(spec: &FillSpec, instances: &mut Listed, seed: u64) -> Result<()> {
+    let to = spec.to.text().parse().ok().filter(|to| *to != Givens::Minimal);
+    let to =
+        to.ok_or(Error::input("`to` is a count of givens, or a share such as 60%").under("to"))?;
+    let one = |(name, content): &mut (String, Content)| {
+        let Content::Puzzle(entry, path) = content else {
+            refuse!("`{name}` is a formula, and only puzzles can be filled")
+        };
+        let solution = fill(
+            &entry.layout,
+            &mut entry.givens,
+            entry.solution.take(),
+            to,
+            spec.order.unwrap_or_default(),
+            derive_seed(seed, name),
+        );
+        entry.solution = Some(solution.map_err(|error| {
+            error.context("cannot fill this puzzle").on_line(entry.line).in_file(path.display())
+        })?);
+        Ok(())
+    };
+    instances.par_iter_mut().map(one).find_first(Result::is_err).unwrap_or(Ok(()))
 }
 
 fn append(factors: &mut Factors, name: String, start: usize, values: Vec<Value>) {
@@ -153,7 +188,9 @@ fn refine(set: &InstanceSet, instances: &mut Listed, factors: &mut Factors) -> R
         let expression = Expression::parse(text)?;
         let row = |(row, (_, content)): (usize, &(String, Content))| {
             let sizes: [Value; 2] = match content {
-                Content::Puzzle(entry) => [entry.givens.len().into(), entry.givens.filled().into()],
+                Content::Puzzle(entry, _) => {
+                    [entry.givens.len().into(), entry.givens.filled().into()]
+                }
                 Content::Formula(_) => Default::default(),
             };
             let columns = factors.iter().map(|(name, column)| (name.as_str(), &column[row]));
@@ -169,6 +206,14 @@ fn refine(set: &InstanceSet, instances: &mut Listed, factors: &mut Factors) -> R
     let rows = (0..instances.len()).filter(|&row| {
         wanted.as_ref().is_none_or(|wanted| Cell::from(wanted[row].clone()).truth().is_true())
     });
+    let is_empty = wanted.as_ref().is_some_and(|wanted| {
+        wanted.iter().all(|value| !Cell::from(value.clone()).truth().is_true())
+    });
+    let emptied = set
+        .filter
+        .as_deref()
+        .filter(|_| is_empty)
+        .map(|text| Remark::of_empty_filter(text, |name| evaluate(name, factors).ok()));
     let mut kept = vec![false; instances.len()];
     rows.take(set.count.unwrap_or(usize::MAX)).for_each(|row| kept[row] = true);
     fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
@@ -178,7 +223,8 @@ fn refine(set: &InstanceSet, instances: &mut Listed, factors: &mut Factors) -> R
     retain(instances, &kept);
     factors.values_mut().for_each(|column| retain(column, &kept));
     if instances.is_empty() {
-        refuse!("instance set `{}` is left with no instance", set.name);
+        let error = Error::input(format!("instance set `{}` is left with no instance", set.name));
+        return Err(emptied.map_or(error.clone(), |remark| error.help(remark).under("where")));
     }
     Ok(())
 }

@@ -80,7 +80,7 @@ impl Set {
                 )
             }
             Source::Listed(instances) => match &instances[index] {
-                (name, Content::Puzzle(entry)) => {
+                (name, Content::Puzzle(entry, _)) => {
                     (name.clone(), name.clone(), index, Subject::Puzzle(entry))
                 }
                 (name, Content::Formula(file)) => {

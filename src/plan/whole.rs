@@ -110,7 +110,7 @@ impl Plan {
             );
         }
         let (source, factors) = match set.files {
-            Some(_) => listed::plan(set, layouts, folder, &mut self.inputs)
+            Some(_) => listed::plan(set, layouts, folder, self.spec.seed, &mut self.inputs)
                 .map(|(all, factors)| (Source::Listed(all), factors))?,
             None => generated::plan(set, layouts, folder)
                 .map(|(all, factors)| (Source::Generated(all), factors))?,

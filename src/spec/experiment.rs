@@ -8,6 +8,7 @@ use serde_json::Value as Json;
 use super::analysis::{Bins, ClaimSpec, FigureSpec, TableSpec, TestSpec};
 use super::instances::InstanceSet;
 use crate::many::Names;
+use crate::sat::EncodingSpec;
 use crate::solvers::Stated;
 use crate::table::roles::Roles;
 
@@ -33,6 +34,9 @@ pub struct Spec {
     /// Solver configurations.
     #[serde(default)]
     pub solvers: Vec<SolverSpec>,
+    /// Encodings beyond `minimal`, `efficient` and `extended`, by name.
+    #[serde(default)]
+    pub encodings: IndexMap<String, EncodingSpec>,
     /// Runs of each solver on each instance. The default is 1.
     pub repetitions: Option<u32>,
     /// The work budget of solvers that state none.
@@ -63,7 +67,7 @@ pub struct Spec {
 /// A solver and its options. An option with a list or a range is swept.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct SolverSpec {
-    /// exact, cdcl, dpll, walksat, backtrack, relaxation or external.
+    /// exact, cdcl, dpll, walksat, backtrack, relaxation, external or program.
     #[serde(rename = "use")]
     pub solver: String,
     /// What the `config` column calls it.

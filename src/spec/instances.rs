@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use super::forms::Scalar;
-use crate::formats::hints::Alphabet;
-use crate::formats::hints::Decimal;
+use crate::formats::hints::{Alphabet, Decimal};
+use crate::generate::{FillOrder, Symmetry};
 use crate::many::Names;
 
 /// Puzzles that are generated, or puzzles and formulas that are read from `files`.
@@ -37,6 +37,8 @@ pub struct InstanceSet {
     /// Keeps the files' rows for which this expression is true.
     #[serde(rename = "where")]
     pub filter: Option<String>,
+    /// Adds givens to the puzzles from files.
+    pub fill: Option<FillSpec>,
     /// The column that holds the puzzles.
     pub column: Option<String>,
     pub alphabet: Option<Alphabet>,
@@ -56,6 +58,19 @@ pub struct HolesSpec {
     pub shared_cells: Option<SharedCells>,
     /// How many of the givens lie in linked cells: a count or an expression.
     pub shared_givens: Option<Scalar>,
+    pub symmetry: Option<Symmetry>,
+    /// Whether the holes are spread evenly over the rows and the columns.
+    pub balanced: Option<bool>,
+}
+
+/// How puzzles are filled from their solutions.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FillSpec {
+    /// A count of givens, or a share such as `60%`.
+    pub to: Scalar,
+    /// The default is `random`.
+    pub order: Option<FillOrder>,
 }
 
 /// How linked cells are counted and emptied.

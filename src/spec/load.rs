@@ -8,6 +8,7 @@ use super::experiment::Spec;
 use super::overrides;
 use crate::error::{Error, Result, Under};
 use crate::formats::yaml::{self, Document};
+use crate::value::Value;
 
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
@@ -34,7 +35,7 @@ impl Loaded {
                 .place(Error::input("a spec is a list of keys and values, such as `name: mine`")));
         }
         // The file must be right as it stands, and so must its `smoke`, whether or not it is used.
-        let spec = yaml::typed(&json).map_err(|error| document.place(error))?;
+        let spec = typed(&json).map_err(|error| document.place(error))?;
         let mut small = json.clone();
         overrides::smoke(&mut small).under("smoke").map_err(|error| document.place(error))?;
         yaml::typed::<Spec>(&small).map_err(|error| document.place(error.only_under("smoke")))?;
@@ -47,7 +48,7 @@ impl Loaded {
                 .map_err(|error| error.in_file(format!("--set {argument}")))?;
             loaded.changed.extend(places.into_iter().map(|keys| (keys, argument.clone())));
         }
-        loaded.spec = yaml::typed(&json).map_err(|error| loaded.place(error))?;
+        loaded.spec = typed(&json).map_err(|error| loaded.place(error))?;
         loaded.spec.seed = overrides.seed.unwrap_or(loaded.spec.seed);
         if loaded.spec.name.is_empty() {
             loaded.spec.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -74,6 +75,25 @@ impl Loaded {
             None => self.document.place(error),
         }
     }
+}
+
+/// A key of `holes` that stands directly in a set is shown where it belongs.
+fn typed(json: &Json) -> Result<Spec> {
+    for (index, set) in json["instances"].as_array().into_iter().flatten().enumerate() {
+        let keys = ["givens", "unique", "symmetry", "balanced", "shared_cells", "shared_givens"];
+        if let Some((key, value)) = keys.into_iter().find_map(|key| Some((key, set.get(key)?))) {
+            let example = match (Value::from_json(value), set.get("files")) {
+                (_, Some(_)) => "puzzles from files can be chosen with `where`, or filled with `fill: { to: 60% }`".to_owned(),
+                (Some(value), _) if !value.to_string().contains("..") => format!("write `holes: {{ {key}: {value} }}`"),
+                _ => format!("write `sweep: {{ clues: {value} }}` and `holes: {{ {key}: clues }}`"),
+            };
+            return Err(Error::input(format!("`{key}` belongs under `holes`"))
+                .help(example)
+                .under(key))
+            .under_item("instances", index);
+        }
+    }
+    yaml::typed(json)
 }
 
 fn apply(json: &mut Json, argument: &str) -> Result<Vec<Vec<String>>> {

@@ -14,6 +14,6 @@ pub use self::analysis::{
 };
 pub use self::experiment::{SolverSpec, Spec};
 pub use self::forms::{Scalar, to_json};
-pub use self::instances::{HolesSpec, InstanceSet, SharedCells};
+pub use self::instances::{FillSpec, HolesSpec, InstanceSet, SharedCells};
 pub use self::load::{Loaded, Overrides};
 pub use crate::many::listed;

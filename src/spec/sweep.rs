@@ -14,19 +14,37 @@ fn too_large() -> Error {
     Error::input(format!("the sweep has more than the limit of {MAX_COMBINATIONS} combinations"))
 }
 
-/// `1..9` or `0..36 by 6`, both ends included. `None` if the text is no range.
+/// The digits of a plain decimal number as a whole one, and how many of them follow the point.
+fn decimal(text: &str) -> Option<(i128, u32)> {
+    let (whole, fraction) = text.trim().split_once('.').unwrap_or((text.trim(), ""));
+    let digits = format!("{whole}{fraction}")
+        .parse::<i64>()
+        .ok()
+        .filter(|_| fraction.len() <= 15 && !fraction.starts_with(['-', '+']))?;
+    Some((digits.into(), fraction.len() as u32))
+}
+
+/// `1..9` or `0.1..0.9 by 0.1`, both ends included. `None` if the text is no range. Decimals are
+/// counted in whole numbers of their last place, so no rounding builds up.
 fn range(text: &str) -> Option<Result<Vec<Json>>> {
     let (ends, step) = text.split_once(" by ").unwrap_or((text, "1"));
     let (first, last) = ends.split_once("..")?;
-    let [first, last, step] =
-        [first, last, step].map(|number| number.trim().parse::<i64>().ok().map(i128::from));
-    let (first, last, step) = (first?, last?, step?);
-    Some(if first > last || step < 1 {
+    let numbers = [decimal(first)?, decimal(last)?, decimal(step)?];
+    let places = numbers.iter().map(|number| number.1).max()?;
+    let [first, last, step] = numbers.map(|(digits, own)| digits * 10i128.pow(places - own));
+    let value = |index: i128| match (first + index * step, 10i128.pow(places)) {
+        (n, unit) if n % unit == 0 => Json::from((n / unit) as i64),
+        (n, _) => format!("{n}e-{places}").parse::<f64>().map_or(Json::Null, Json::from),
+    };
+    Some(if places > 0 && ends == text {
+        Err(Error::input(format!("the range `{text}` needs a step"))
+            .help(format!("write `{text} by 0.1`")))
+    } else if first > last || step < 1 {
         Err(Error::input(format!("the range `{text}` is empty")))
     } else if (last - first) / step >= MAX_COMBINATIONS as i128 {
         Err(too_large())
     } else {
-        Ok((first..=last).step_by(step as usize).map(|n| Json::from(n as i64)).collect())
+        Ok((0..=(last - first) / step).map(value).collect())
     })
 }
 
@@ -81,6 +99,11 @@ mod tests {
             json!(values(&json!(["2..4", "10..20 by 5", "a"])).unwrap()),
             json!([2, 3, 4, 10, 15, 20, "a"])
         );
+        assert_eq!(
+            json!(values(&json!("-0.1..1 by 0.275")).unwrap()),
+            json!([-0.1, 0.175, 0.45, 0.725, 1])
+        );
+        assert_eq!(json!(values(&json!("0.1..0.7 by 0.2")).unwrap()), json!([0.1, 0.3, 0.5, 0.7]));
         assert_eq!(combinations(&[2, 2]).unwrap(), [[0, 0], [0, 1], [1, 0], [1, 1]]);
     }
 }

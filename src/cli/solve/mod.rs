@@ -10,9 +10,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use self::print::{Format, Solved};
 use self::rules::{Posed, pose};
-use super::arguments::{Jobs, ReadArgs, Thing};
+use super::arguments::{EncodingSource, Jobs, ReadArgs, Thing};
 use super::batch::{in_order, print_csv};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::report::never_matched;
 use crate::solvers::{Engine, Registry, parse_choice};
 use crate::status::Status;
@@ -25,15 +25,17 @@ use crate::{console, interrupt};
                         dokulab solve --rules sudoku-rules-9x9.txt givens.txt --format competition"
 )]
 pub struct Args {
-    /// Files, folders or globs; - is stdin
+    /// Files, folders or globs, or puzzles themselves; - is stdin
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// exact, cdcl, dpll, walksat, backtrack, relaxation or external [default: exact, or cdcl for formulas]
+    /// exact, cdcl, dpll, walksat, backtrack, relaxation, external or program [default: exact, or cdcl for formulas]
     #[arg(short, long, value_name = "NAME[:KEY=VALUE,...]")]
     solver: Option<String>,
-    /// The encoding for a SAT solver [default: extended for dpll and walksat, else minimal]
-    #[arg(long, value_parser = ["minimal", "extended"], conflicts_with = "rules")]
+    /// For a SAT solver: minimal, efficient, extended, or one that --spec defines [default: extended for dpll and walksat, else minimal]
+    #[arg(long, value_name = "NAME", conflicts_with = "rules")]
     encoding: Option<String>,
+    #[command(flatten)]
+    encodings: EncodingSource,
     /// Leave out the links between cells
     #[arg(long, conflicts_with = "rules")]
     unlinked: bool,
@@ -58,7 +60,9 @@ impl Args {
         let (name, mut options) = parse_choice(self.solver.as_deref().unwrap_or(default))?;
         options.extend(self.encoding.clone().map(|encoding| ("encoding".into(), encoding.into())));
         options.extend(self.unlinked.then(|| ("links".into(), "unlinked".into())));
-        let engine = Registry::default().engine(name, &options, Path::new(""))?;
+        let engine = self
+            .encodings
+            .with(|all| Registry::default().engine(name, &options, Path::new(""), all))?;
         if has_formulas && !engine.config.uses_formula {
             refuse!("`{name}` takes puzzles, not formulas: use cdcl, dpll, walksat or external");
         }
@@ -82,21 +86,22 @@ impl Args {
             .collect();
         let solve = |index: usize| {
             let run = engine.run(posed[index].problem(), self.seed.wrapping_add(index as u64));
+            run.check_hope(&engine.config.solver)?;
             for (flag, count) in reported.iter().zip(&run.counters) {
                 flag.fetch_or(count.is_some(), Ordering::Relaxed);
             }
             if !run.note.is_empty() && self.format != Format::Pretty {
                 console::warn(format_args!("{}: {}", posed[index].id, run.note));
             }
-            Solved { posed: &posed[index], engine: &engine, run }
+            Ok::<_, Error>(Solved { posed: &posed[index], engine: &engine, run })
         };
         let code = self.jobs.install(|| match self.format {
             Format::Csv => {
-                print_csv(&print::header(&engine), posed.len(), |index| Ok(solve(index).row()))
+                print_csv(&print::header(&engine), posed.len(), |index| Ok(solve(index)?.row()))
                     .map(|()| ExitCode::SUCCESS)
             }
             Format::Competition => {
-                let solved = solve(0);
+                let solved = solve(0)?;
                 io::stdout().write_all(solved.competition().as_bytes())?;
                 Ok(ExitCode::from(match solved.run.status {
                     Status::Solved => 10,
@@ -107,8 +112,8 @@ impl Args {
             Format::Pretty | Format::Json => {
                 let (header, last) = (print::header(&engine), posed.len() - 1);
                 let text = |index: usize| match self.format {
-                    Format::Json => Ok(solve(index).json(&header, index == 0, index == last)),
-                    _ => Ok(solve(index).pretty() + if index == last { "" } else { "\n" }),
+                    Format::Json => Ok(solve(index)?.json(&header, index == 0, index == last)),
+                    _ => Ok(solve(index)?.pretty() + if index == last { "" } else { "\n" }),
                 };
                 in_order(posed.len(), text, |texts| {
                     Ok(io::stdout().write_all(texts.concat().as_bytes())?)

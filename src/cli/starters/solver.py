@@ -1,0 +1,56 @@
+"""A solver for dokulab: it reads one puzzle a line, and prints one answer a line.
+
+Edit `solve`. Stray prints do no harm, and what goes to stderr is kept when a run fails.
+"""
+
+import json
+import sys
+from typing import Any
+
+
+def solve(task: dict[str, Any]) -> dict[str, Any]:
+    """Backtracking, on any layout. Cells count from 0, and a blank is 0."""
+    grid: list[int] = task["givens"]
+    peers: list[set[int]] = [set() for _ in grid]
+    for unit in task["units"]:  # the cells of a unit all differ
+        for cell in unit:
+            peers[cell].update(other for other in unit if other != cell)
+    twins: list[list[int]] = [[] for _ in grid]
+    for a, b in task["links"]:  # linked cells are equal
+        twins[a].append(b)
+        twins[b].append(a)
+    nodes = 0
+
+    def candidates(cell: int) -> list[int]:
+        taken = {grid[peer] for peer in peers[cell]}
+        forced = {grid[twin] for twin in twins[cell]} - {0}
+        digits = range(1, task["digits"] + 1)
+        return [digit for digit in digits if digit not in taken and forced <= {digit}]
+
+    def search() -> str:
+        nonlocal nodes
+        if nodes == task["budget"]:
+            return "limit"
+        nodes += 1
+        blanks = [cell for cell, digit in enumerate(grid) if digit == 0]
+        if not blanks:
+            return "solved"
+        cell = blanks[0]
+        if task["params"].get("pick") != "first":
+            cell = min(blanks, key=lambda blank: len(candidates(blank)))
+        for digit in candidates(cell):
+            grid[cell] = digit
+            if (status := search()) != "unsolvable":
+                return status
+        grid[cell] = 0
+        return "unsolvable"
+
+    givens_clash = any(digit and digit not in candidates(cell) for cell, digit in enumerate(grid))
+    status = "unsolvable" if givens_clash else search()
+    return {"status": status, "solution": grid, "nodes": nodes}
+
+
+if __name__ == "__main__":
+    sys.setrecursionlimit(20_000)
+    for line in sys.stdin:
+        print(json.dumps(solve(json.loads(line))), flush=True)
