@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::text::{read_at_most, too_large};
+use super::packing::{read_at_most, too_large};
 use crate::error::{Error, Result};
 
 /// The files that `pattern` names, relative to `base`, in order of name. A folder gives all its

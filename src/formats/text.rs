@@ -1,28 +1,13 @@
 //! From the bytes of a file to text with `\n` line ends, whatever saved it.
 
-use std::io::Read;
-
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
 
+use super::packing::{check_not_foreign, unpack};
 use crate::console;
 use crate::error::{Error, Result, refuse};
 
 /// The most bytes that a file may hold, after decompression too.
 pub const MAX_BYTES: u64 = 1 << 30;
-
-pub fn too_large(limit: u64) -> Error {
-    Error::input(format!("the file is larger than the limit of {} MiB", limit >> 20))
-}
-
-pub fn read_at_most(reader: impl Read, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader
-        .take(limit + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::input(format!("cannot read: {cause}")))?;
-    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
-}
 
 pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
     let label = match label.to_lowercase().as_str() {
@@ -41,19 +26,13 @@ pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
 /// Decompresses and decodes. A byte-order mark decides, then `stated`, then the content. `name`
 /// is for warnings.
 pub fn decode(
-    mut bytes: Vec<u8>,
+    bytes: Vec<u8>,
     stated: Option<&'static Encoding>,
     name: &str,
     limit: u64,
 ) -> Result<String> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        bytes = read_at_most(MultiGzDecoder::new(&bytes[..]), limit)
-            .map_err(|error| error.context("gzip"))?;
-    }
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        return Err(Error::input("this is a workbook or an archive, not text")
-            .help("save the sheet as CSV"));
-    }
+    let bytes = unpack(bytes, limit)?;
+    check_not_foreign(&bytes)?;
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let text = match marked.or(stated).or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) if encoding != UTF_8 => {
@@ -69,7 +48,7 @@ pub fn decode(
     };
     let head = &text[..text.floor_char_boundary(4096)];
     if head.chars().filter(|&c| c < '\t').count() * 20 > head.len() {
-        refuse!("this is not a text file");
+        refuse!("this is not a text file, nor a binary one of a known kind");
     }
     Ok(tidy(text))
 }
