@@ -1,10 +1,12 @@
 //! One cell of a table: a factor, an option or a measure.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(from = "Json", into = "Json")]
@@ -16,7 +18,23 @@ pub enum Value {
     Text(Arc<str>),
 }
 
+/// The type of a stored column. Each holds the ones before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Whole,
+    Real,
+    Text,
+}
+
 impl Value {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Missing | Self::Int(_) => Kind::Whole,
+            Self::Float(_) => Kind::Real,
+            Self::Text(_) => Kind::Text,
+        }
+    }
+
     /// An integer if `x` is whole, so that 3 and 3.0 are one value; missing if it is not finite.
     pub fn number(x: f64) -> Self {
         if !x.is_finite() {
@@ -26,6 +44,11 @@ impl Value {
         } else {
             Self::Float(x)
         }
+    }
+
+    /// [`Self::number`], for a file that may say that something is infinite.
+    pub fn measured(x: f64) -> Self {
+        if x.is_infinite() { Self::Float(x) } else { Self::number(x) }
     }
 
     /// A scalar of a spec. Booleans become the text `true` and `false`.
@@ -136,6 +159,11 @@ impl From<Value> for Json {
             Value::Text(text) => (*text).into(),
         }
     }
+}
+
+/// In Unicode's composed form, so that text which looks the same is the same.
+pub fn normalised(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
 }
 
 /// The start of a user's text, for a message.

@@ -1,11 +1,12 @@
 //! Values to a polars array, one at a time, in the narrowest type that holds them all.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
 use polars::prelude::*;
 
-use crate::value::Value;
+use crate::value::{Value, normalised};
 
 /// A column's values. Text is kept once, and each row has its number.
 #[derive(Clone, Debug)]
@@ -37,7 +38,7 @@ impl Data {
             Self::Flags(array) => array.get(row).map(|flag| Value::Int(flag.into())),
             Self::Small(array) => array.get(row).map(|n| Value::Int(n.into())),
             Self::Whole(array) => array.get(row).map(Value::Int),
-            Self::Real(array) => array.get(row).map(Value::number),
+            Self::Real(array) => array.get(row).map(Value::measured),
             Self::Text(codes, words) => {
                 codes.get(row).map(|code| Value::Text(Arc::clone(&words[code as usize])))
             }
@@ -76,7 +77,7 @@ impl Builder {
         Self { filling: Filling::Empty(0), capacity }
     }
 
-    /// Numbers among text become text.
+    /// Numbers among text become text, and text is [`normalised`].
     pub fn push(&mut self, value: &Value) {
         match (&mut self.filling, value) {
             (Filling::Empty(rows), Value::Missing) => *rows += 1,
@@ -93,7 +94,10 @@ impl Builder {
             (Filling::Text { codes, words, last }, Value::Text(text)) => {
                 if words.get_index(*last) != Some(text) {
                     let known = words.get_index_of(text);
-                    *last = known.unwrap_or_else(|| words.insert_full(Arc::clone(text)).0);
+                    *last = known.unwrap_or_else(|| match normalised(text) {
+                        Cow::Borrowed(_) => words.insert_full(Arc::clone(text)).0,
+                        Cow::Owned(composed) => words.insert_full(composed.into()).0,
+                    });
                 }
                 codes.append_value(*last as u32);
             }

@@ -6,10 +6,10 @@ use polars::prelude::*;
 
 use super::builder::{Builder, Data};
 use super::cell::Cell;
-use super::schema::Field;
+use super::schema::{Field, Role};
 use crate::error::{Error, Result};
 use crate::range::Range;
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 impl From<PolarsError> for Error {
     fn from(error: PolarsError) -> Self {
@@ -109,6 +109,37 @@ impl Column {
         Self { doubts: Some(Arc::new(Doubts { codes, kinds: kinds.into() })), ..self }
     }
 
+    /// An infinite value is known only to lie beyond all the others. As a factor's level it is text.
+    pub(super) fn with_infinities(self) -> Self {
+        let is_infinite = |value: Value| value.as_f64().is_some_and(f64::is_infinite);
+        if !self.is_real() || !self.values().any(is_infinite) {
+            return self;
+        } else if self.field.role == Role::Factor {
+            let word = |value: Value| {
+                Some(value.to_string().as_str().into()).filter(|_| !value.is_missing())
+            };
+            return Self::of_values(
+                (*self.field).clone(),
+                self.values().map(|value| word(value).unwrap_or_default()),
+            );
+        }
+        let finite = || self.values().filter_map(|value| value.as_f64()).filter(|x| x.is_finite());
+        let mut kinds = self.doubts.as_ref().map_or(Vec::new(), |doubts| doubts.kinds.to_vec());
+        let above = kinds.len() as u32;
+        let ends = [
+            Range::at_least(finite().fold(0.0, f64::max)),
+            Range::new(f64::NEG_INFINITY, finite().fold(0.0, f64::min)),
+        ];
+        kinds.extend(ends.map(|end| Doubt::Is(Cell::Between(end))));
+        let code = |row: usize| match self.data.get(row) {
+            Value::Float(x) if x.is_infinite() => Some(above + u32::from(x < 0.0)),
+            _ => self.doubts.as_ref()?.codes.get(row),
+        };
+        let codes =
+            UInt32Chunked::from_iter_options(PlSmallStr::EMPTY, (0..self.data.len()).map(code));
+        self.with_doubts(codes, kinds)
+    }
+
     pub fn with_field(mut self, change: impl FnOnce(&mut Field)) -> Self {
         change(Arc::make_mut(&mut self.field));
         self
@@ -166,6 +197,14 @@ impl Column {
     /// Whether it was made with a number that is not whole.
     pub fn is_real(&self) -> bool {
         matches!(*self.data, Data::Real(_))
+    }
+
+    pub fn kind(&self) -> Kind {
+        match *self.data {
+            Data::Text(..) => Kind::Text,
+            Data::Real(_) => Kind::Real,
+            _ => Kind::Whole,
+        }
     }
 
     /// Whether its rows differ.

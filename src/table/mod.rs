@@ -16,7 +16,6 @@ mod group;
 mod measure;
 mod numbering;
 mod outcome;
-pub mod parquet;
 mod remark;
 pub mod roles;
 mod schema;

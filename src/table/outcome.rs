@@ -20,7 +20,7 @@ impl Table {
     pub fn of_runs(columns: Vec<Column>, schema: &Schema) -> Result<Self> {
         let (mut table, statuses) = with_outcomes(columns, schema, |_| true)?;
         if statuses.iter().all(|status| status.is_answer()) {
-            return Ok(table);
+            return Ok(table.with_infinities());
         }
         let configurations = table.numbering(&table.with_role(Role::Factor))?;
         let is_open = |row: usize| !statuses[row].is_answer();
@@ -54,7 +54,14 @@ impl Table {
                 cost.with_doubts(codes.clone(), (0..configurations.count).map(doubt).collect()),
             );
         }
-        Ok(table)
+        Ok(table.with_infinities())
+    }
+
+    fn with_infinities(mut self) -> Self {
+        let real: Vec<Column> =
+            self.columns().iter().filter(|column| column.is_real()).cloned().collect();
+        real.into_iter().for_each(|column| self.insert(column.with_infinities()));
+        self
     }
 
     /// A table with a row for each step of a run, which is exact whatever became of the run. Each

@@ -16,7 +16,7 @@ pub const RESULT: Names = "result outcome verdict state answer termination";
 pub const SUCCESS: Names = "answered solved success successful finished completed is_solved ok";
 pub const CUT_SHORT: Names = "timed_out timedout timeout censored is_timeout";
 pub const SOLVER: Names = "solver algorithm algo tool method program planner heuristic strategy encoding variant \
-    config configuration";
+    config configuration run_set";
 pub const OPTION: Names = "noise budget timeout time_limit timelimit cutoff limit memory_mb memory_limit threads \
     jobs cores workers max_tries max_iterations";
 pub const PROPERTY: Names = "set layout family category kind group level difficulty rating givens clues cells holes \

@@ -63,7 +63,17 @@ pub fn propose(columns: &[Column], stated: &Roles, usage: &Usage, lenient: bool)
             (kin == Some("givens")).then(|| "cells".into()),
         );
         let may_describe = doubtful.iter().any(|name| name == column.name());
-        Field { timed, order, may_describe, sources, share_of, ..Field::new(column.name(), role) }
+        let unit = column.field.unit.clone();
+        let timed = timed || (unit.is_some() && matches!(role, Role::Cost | Role::Quantity));
+        Field {
+            timed,
+            unit,
+            order,
+            may_describe,
+            sources,
+            share_of,
+            ..Field::new(column.name(), role)
+        }
     };
     Ok(Schema { fields: columns.iter().map(field).collect(), statuses })
 }

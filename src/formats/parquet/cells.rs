@@ -1,0 +1,111 @@
+//! The cells of an Arrow array as numbers or text.
+
+use polars::prelude::ArrowDataType as Kind;
+use polars_arrow::array::{
+    Array, BinaryViewArray, BooleanArray, FixedSizeListArray, ListArray, PrimitiveArray,
+    Utf8ViewArray,
+};
+use polars_arrow::datatypes::TimeUnit;
+use polars_arrow::temporal_conversions::{date32_to_date_opt, timestamp_us_to_datetime_opt};
+use polars_arrow::types::NativeType;
+
+use crate::value::Value;
+
+fn each<T: NativeType>(array: &dyn Array, value: impl Fn(T) -> Value) -> Option<Vec<Value>> {
+    let array: &PrimitiveArray<T> = array.as_any().downcast_ref()?;
+    Some(array.iter().map(|cell| cell.copied().map(&value).into()).collect())
+}
+
+fn text(shown: impl ToString) -> Value {
+    shown.to_string().as_str().into()
+}
+
+/// An integer that is too long for a number keeps its digits as text.
+fn whole<T: NativeType + TryInto<i64> + ToString>(array: &dyn Array) -> Option<Vec<Value>> {
+    each(array, |n: T| n.try_into().map_or_else(|_| text(n), Value::Int))
+}
+
+fn real(x: f64) -> Value {
+    if x.is_nan() { Value::Missing } else { Value::Float(x) }
+}
+
+/// The number with the fewest digits that the narrow one stands for: 0.1, not 0.10000000149.
+fn widened(shown: String) -> Value {
+    shown.parse().map_or(Value::Missing, real)
+}
+
+fn per_second(unit: TimeUnit) -> i64 {
+    match unit {
+        TimeUnit::Second => 1,
+        TimeUnit::Millisecond => 1_000,
+        TimeUnit::Microsecond => 1_000_000,
+        TimeUnit::Nanosecond => 1_000_000_000,
+    }
+}
+
+fn moment(count: i64, unit: TimeUnit, zone: &str) -> Value {
+    let micros = i64::try_from(i128::from(count) * 1_000_000 / i128::from(per_second(unit))).ok();
+    micros
+        .and_then(timestamp_us_to_datetime_opt)
+        .map_or_else(|| text(count), |at| text(format_args!("{at}{zone}")))
+}
+
+/// A list is its items with spaces between them, which a puzzle column can be read from.
+fn joined(lists: impl Iterator<Item = Option<Box<dyn Array>>>) -> Option<Vec<Value>> {
+    let item = |value: &Value| {
+        Some(value.to_string()).filter(|text| !text.is_empty()).unwrap_or(".".into())
+    };
+    let one = |list: Box<dyn Array>| {
+        Some(text(values(&*list)?.iter().map(item).collect::<Vec<_>>().join(" ")))
+    };
+    lists.map(|list| list.map_or(Some(Value::Missing), one)).collect()
+}
+
+/// Dates and times become text that sorts in their order, and durations become seconds. `None` for
+/// a type that is not read.
+pub fn values(array: &dyn Array) -> Option<Vec<Value>> {
+    let any = array.as_any();
+    let seconds = |unit| move |count: i64| real(count as f64 / per_second(unit) as f64);
+    match *array.dtype() {
+        Kind::Null => Some(vec![Value::Missing; array.len()]),
+        Kind::Boolean => Some(
+            any.downcast_ref::<BooleanArray>()?.iter().map(|flag| flag.map(text).into()).collect(),
+        ),
+        Kind::Int8 => whole::<i8>(array),
+        Kind::Int16 => whole::<i16>(array),
+        Kind::Int32 => whole::<i32>(array),
+        Kind::Int64 => whole::<i64>(array),
+        Kind::Int128 => whole::<i128>(array),
+        Kind::UInt8 => whole::<u8>(array),
+        Kind::UInt16 => whole::<u16>(array),
+        Kind::UInt32 => whole::<u32>(array),
+        Kind::UInt64 => whole::<u64>(array),
+        Kind::UInt128 => whole::<u128>(array),
+        Kind::Float16 => {
+            each(array, |x: polars::prelude::pf16| widened(format!("{:.3e}", f32::from(x))))
+        }
+        Kind::Float32 => each(array, |x: f32| widened(x.to_string())),
+        Kind::Float64 => each(array, real),
+        Kind::Decimal(_, scale) => each(array, |n: i128| widened(format!("{n}e-{scale}"))),
+        Kind::Duration(unit) | Kind::Time64(unit) => each(array, seconds(unit)),
+        Kind::Time32(unit) => each(array, |count: i32| seconds(unit)(count.into())),
+        Kind::Date32 => {
+            each(array, |days| date32_to_date_opt(days).map_or_else(|| text(days), text))
+        }
+        Kind::Date64 => each(array, |count| moment(count, TimeUnit::Millisecond, "")),
+        Kind::Timestamp(unit, ref zone) => {
+            each(array, |count| moment(count, unit, if zone.is_some() { " UTC" } else { "" }))
+        }
+        Kind::Utf8View => {
+            Some(any.downcast_ref::<Utf8ViewArray>()?.iter().map(Value::from).collect())
+        }
+        Kind::BinaryView => {
+            let cell =
+                |bytes: Option<&[u8]>| Some(bytes.map(str::from_utf8).transpose().ok()?.into());
+            any.downcast_ref::<BinaryViewArray>()?.iter().map(cell).collect()
+        }
+        Kind::LargeList(_) => joined(any.downcast_ref::<ListArray<i64>>()?.iter()),
+        Kind::FixedSizeList(..) => joined(any.downcast_ref::<FixedSizeListArray>()?.iter()),
+        _ => None,
+    }
+}

@@ -1,0 +1,79 @@
+//! Writes the recorded values as 64-bit integers, floats and text.
+
+use std::io::{self, Write};
+
+use polars::prelude::{ArrowField, ArrowSchema};
+use polars_arrow::array::{Array, Float64Array, Int64Array, MutableBinaryViewArray};
+use polars_arrow::record_batch::RecordBatchT;
+use polars_parquet::write::{
+    CompressionOptions, Encoding, FileWriter, StatisticsOptions, Version, WriteOptions,
+    row_group_iter,
+};
+
+use crate::value::{Kind, Value};
+
+fn array(kind: Kind, values: impl Iterator<Item = Value>) -> Box<dyn Array> {
+    match kind {
+        Kind::Text => {
+            let mut texts = MutableBinaryViewArray::<str>::with_capacity(values.size_hint().0);
+            values.for_each(|value| match value {
+                Value::Int(_) | Value::Float(_) => texts.push_value(value.to_string()),
+                _ => texts.push(value.as_text()),
+            });
+            texts.freeze().boxed()
+        }
+        Kind::Real => Float64Array::from_iter(values.map(|value| value.as_f64())).boxed(),
+        Kind::Whole => Int64Array::from_iter(
+            values.map(|value| if let Value::Int(n) = value { Some(n) } else { None }),
+        )
+        .boxed(),
+    }
+}
+
+pub struct Writer<W: Write> {
+    file: FileWriter<W>,
+    kinds: Vec<Kind>,
+}
+
+impl<W: Write> Writer<W> {
+    pub fn new(out: W, columns: &[(&str, Kind)]) -> io::Result<Self> {
+        let field = |&(name, kind): &(&str, Kind)| {
+            ArrowField::new(name.into(), array(kind, std::iter::empty()).dtype().clone(), true)
+        };
+        let schema: ArrowSchema = columns.iter().map(field).collect();
+        let options = WriteOptions {
+            statistics: StatisticsOptions::empty(),
+            version: Version::V1,
+            compression: CompressionOptions::Zstd(None),
+            data_page_size: None,
+        };
+        let file = FileWriter::try_new(out, schema, options).map_err(io::Error::other)?;
+        Ok(Self { file, kinds: columns.iter().map(|column| column.1).collect() })
+    }
+
+    /// Adds a group of so many `rows`. `value` takes a column and a row.
+    pub fn add(&mut self, rows: usize, value: impl Fn(usize, usize) -> Value) -> io::Result<()> {
+        let arrays = self
+            .kinds
+            .iter()
+            .enumerate()
+            .map(|(column, &kind)| array(kind, (0..rows).map(|row| value(column, row))));
+        let batch =
+            RecordBatchT::try_new(rows, self.file.schema().clone().into(), arrays.collect());
+        let encoding = |kind: &Kind| {
+            vec![if *kind == Kind::Real { Encoding::Plain } else { Encoding::RleDictionary }]
+        };
+        let (encodings, types) = (
+            self.kinds.iter().map(encoding).collect(),
+            self.file.parquet_schema().fields().to_vec(),
+        );
+        let group =
+            row_group_iter(batch.map_err(io::Error::other)?, encodings, types, self.file.options());
+        self.file.write(rows as u64, group).map_err(io::Error::other)
+    }
+
+    pub fn finish(mut self) -> io::Result<W> {
+        self.file.end(None).map_err(io::Error::other)?;
+        Ok(self.file.into_inner())
+    }
+}
