@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::hints::Hints;
 use super::layouts::Layouts;
-use super::puzzles::{self, Puzzles};
-use super::{dimacs, files, text};
+use super::puzzles::{self, Puzzles, Source};
+use super::{dimacs, files, packing, tables, text};
 use crate::error::Result;
 use crate::sat::Cnf;
 
@@ -16,17 +16,19 @@ pub enum Input {
 
 /// Reads `bytes`, which came from `path`.
 pub fn parse(bytes: Vec<u8>, path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Input> {
-    let name = files::name(path);
+    let name = &files::name(path);
     let parse = || {
-        let text = text::decode(bytes, hints.text_encoding, &name, text::MAX_BYTES)?;
-        let lower = name.to_lowercase();
-        let named_so =
-            [".cnf", ".dimacs"].iter().any(|end| lower.trim_end_matches(".gz").ends_with(end));
-        if named_so || dimacs::is_recognised(&text) {
-            dimacs::parse(&text, &name).map(Input::Formula)
+        let bytes = packing::unpack(bytes, text::MAX_BYTES)?;
+        let source = Source { text: "", path, name, hints, layouts };
+        if let Some(records) = tables::parquet_records(&bytes, name) {
+            return puzzles::of_records(records?, &source).map(Input::Puzzles);
+        }
+        let text = &text::decode(bytes, hints.text_encoding, name, text::MAX_BYTES)?;
+        if dimacs::is_meant(text, name)? {
+            dimacs::parse(text, name).map(Input::Formula)
         } else {
-            puzzles::parse(&text, path, hints, layouts).map(Input::Puzzles)
+            puzzles::parse(&Source { text, ..source }).map(Input::Puzzles)
         }
     };
-    parse().map_err(|error| error.in_file(&name))
+    parse().map_err(|error| error.in_file(name))
 }

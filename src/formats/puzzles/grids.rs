@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::entry::{Entry, LAYOUT_HELP, Puzzles, layout_of_size, wrong_length};
-use super::line;
+use super::source::Source;
 use super::symbols::BLANK;
+use super::{line, remarks};
 use crate::error::{Error, Result};
 use crate::formats::hints::Hints;
 use crate::formats::layouts::Layouts;
 use crate::puzzle::Layout;
-use crate::value::Value;
 
 /// How many lines are looked at to find the row length.
 const SAMPLE: usize = 2_000;
@@ -25,18 +25,23 @@ struct Row<'a> {
 }
 
 struct Reader<'a> {
-    text: &'a str,
+    source: Source<'a>,
     stated: Option<&'a Layout>,
 }
 
 impl<'a> Reader<'a> {
+    /// Without a short header of numbers, such as the size of a box.
     fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
-        let is_comment = |line: &str| {
-            ["#", "//", "%", "sep="].iter().any(|start| line.trim_start().starts_with(start))
+        let is_header = |text: &str| {
+            (1..4).contains(&text.split_whitespace().count())
+                && text.split_whitespace().all(|word| word.len() <= 2 && word.parse::<u8>().is_ok())
         };
-        (1..).zip(self.text.lines()).filter(move |(_, line)| {
-            !is_comment(line) && (line.contains('\t') || !line.trim().is_empty())
-        })
+        let has_header = self
+            .source
+            .lines()
+            .take(8)
+            .any(|(_, text)| text.split([' ', '\t', ',', ';']).any(|word| word == "-1"));
+        self.source.lines().skip_while(move |(_, text)| has_header && is_header(text))
     }
 
     /// Whether rows of this length make sense.
@@ -145,19 +150,19 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn is_empty_row(text: &str) -> bool {
+pub fn is_empty_row(text: &str) -> bool {
     text.chars().all(|c| c.is_whitespace() || ",;\"".contains(c))
 }
 
 /// Whether the line could be a rule across the grid.
-fn is_frame(text: &str) -> bool {
+pub fn is_frame(text: &str) -> bool {
     let is_rule = || ["--", "- -", "==", "__", "**", "~~"].iter().any(|rule| text.contains(rule));
     !text.contains(char::is_alphanumeric)
         && (is_rule() || text.trim().chars().all(|c| c == ' ' || line::is_border(c)))
 }
 
 /// Whether a line that is no row of cells may be passed over.
-fn is_title(text: &str, width: usize, digits: usize, one_a_line: bool) -> bool {
+pub fn is_title(text: &str, width: usize, digits: usize, one_a_line: bool) -> bool {
     let text = text.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
     let is_date = text.len() == 10
         && matches!(
@@ -179,8 +184,9 @@ fn is_title(text: &str, width: usize, digits: usize, one_a_line: bool) -> bool {
     is_date || (has_words && 2 * marks < width && !has_long_word)
 }
 
-pub fn parse(text: &str, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
-    let reader = Reader { text, stated: hints.layout.as_deref() };
+pub fn parse(source: &Source) -> Result<Puzzles> {
+    let Source { hints, layouts, .. } = *source;
+    let reader = Reader { source: *source, stated: hints.layout.as_deref() };
     for (number, text) in reader.lines().take(SAMPLE) {
         let first =
             text.split([';', '\t']).flat_map(line::words).take(2).find(|word| word.contains('+'));
@@ -211,7 +217,7 @@ pub fn parse(text: &str, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
         .collect();
 
     let (mut entries, mut remarks) = (Vec::new(), Vec::new());
-    let (mut cells, mut start) = (Vec::new(), 0);
+    let (mut cells, mut start, mut said) = (Vec::new(), 0, Vec::new());
     for (number, text) in reader.lines() {
         let row = reader.row(text);
         let length = row.as_ref().map(|row| row.cells.len());
@@ -237,17 +243,28 @@ pub fn parse(text: &str, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
             start = number;
         }
         cells.extend(row.cells);
+        let (own, further) =
+            remarks::split(row.remark[1], width).map_err(|error| error.on_line(number))?;
+        if height > 1 && !further.is_empty() {
+            return Err(Error::input("two grids stand side by side")
+                .on_line(number)
+                .help("put one below the other"));
+        }
+        said.extend([row.remark[0], own]);
         if cells.len() == layout.cells() {
-            let (solution, remark) = split_remark(row.remark, width);
-            let (givens, layout) = (std::mem::take(&mut cells).into(), Arc::clone(&layout));
-            entries.push(Entry {
-                id: None,
-                line: start,
-                layout,
-                givens,
-                solution: solution.map(Into::into),
-            });
-            remarks.push(remark);
+            let first = (std::mem::take(&mut cells), remarks::value(&said));
+            let others = further.into_iter().map(|(cells, text)| (cells, remarks::value(&[text])));
+            for (givens, remark) in [first].into_iter().chain(others) {
+                entries.push(Entry {
+                    id: None,
+                    line: start,
+                    layout: Arc::clone(&layout),
+                    givens: givens.into(),
+                    solution: None,
+                });
+                remarks.push(remark);
+            }
+            said.clear();
         }
     }
     if !cells.is_empty() {
@@ -267,28 +284,4 @@ pub fn parse(text: &str, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
         entries,
         factors: Vec::from_iter(has_remarks.then(|| ("comment".to_owned(), remarks))),
     })
-}
-
-/// The solution that follows a puzzle on its line, if one does, and the rest of the line.
-fn split_remark([before, after]: [&str; 2], cells: usize) -> (Option<Vec<u8>>, Value) {
-    if before.is_empty() && after.is_empty() {
-        return (None, Value::Missing);
-    }
-    let word = line::words(after).find(|word| word.len() == cells && !word.contains('.'));
-    let solution = word.and_then(line::word_symbols);
-    let after = word
-        .filter(|_| solution.is_some())
-        .map_or(after.to_owned(), |word| after.replacen(word, "", 1));
-    let parts = [before, &after]
-        .map(|part| part.trim_matches(|c: char| c.is_whitespace() || ",;|#:\"'=".contains(c)));
-    let remark = parts.join(" ");
-    let remark = remark.trim();
-    (
-        solution,
-        if remark.is_empty() {
-            Value::Missing
-        } else {
-            remark.parse().map_or(remark.into(), Value::number)
-        },
-    )
 }

@@ -1,52 +1,70 @@
-//! Puzzles from text: a table with a puzzle column, one puzzle a line, or grids over several lines.
+//! Puzzles from a file, in any of the [`FORMS`], or else one a line, or as grids over several lines.
 //!
 //! Cells are first read as symbols. What they mean is settled last, for the whole file at once.
 
 mod entry;
 mod grids;
 mod line;
+mod marks;
+mod nested;
+mod picture;
 mod printed;
+mod remarks;
+mod solutions;
+mod source;
 mod symbols;
 mod table;
 
-use std::path::Path;
-
 pub use self::entry::{Entry, Puzzles};
 pub use self::printed::last_grid;
-use super::hints::Hints;
-use super::layouts::Layouts;
-use crate::console;
+pub use self::source::Source;
+use super::records::Records;
+use super::{labels, xml};
 use crate::error::{Result, refuse};
-use crate::puzzle::check_solution;
 
-pub fn parse(text: &str, path: &Path, hints: &Hints, layouts: &Layouts) -> Result<Puzzles> {
-    let mut puzzles = match table::header_line(text, hints) {
-        Some(line) => table::parse(text, line, path, hints, layouts)?,
-        None if hints.column.is_some() => {
+/// Each gives `None` for a file that is not of its form.
+type Form = fn(&Source) -> Option<Result<Puzzles>>;
+
+const FORMS: [Form; 6] = [
+    nested::parse,
+    |source| {
+        Some(
+            xml::games(source.text, source.name)?
+                .and_then(|games| table::of_records(games, source)),
+        )
+    },
+    |source| xml::check_not_markup(source.text).err().map(Err),
+    table::parse,
+    marks::refuse_candidates,
+    picture::parse,
+];
+
+pub fn parse(source: &Source) -> Result<Puzzles> {
+    let text = marks::without_placed(source.text, source.name);
+    let source = &Source { text: &text, ..*source };
+    match FORMS.iter().find_map(|form| form(source)) {
+        Some(puzzles) => finish(puzzles?, false, source),
+        None if source.hints.column.is_some() => {
             refuse!("a puzzle column was named, but no header row has that name")
         }
-        None => grids::parse(text, hints, layouts)?,
-    };
+        None => finish(grids::parse(source)?, true, source),
+    }
+}
+
+/// The puzzles in a table that was not text.
+pub fn of_records(records: Records, source: &Source) -> Result<Puzzles> {
+    finish(table::of_records(records, source)?, false, source)
+}
+
+fn finish(mut puzzles: Puzzles, shares_lines: bool, source: &Source) -> Result<Puzzles> {
     if puzzles.entries.is_empty() {
         refuse!("the file holds no puzzle");
     }
-    symbols::resolve(&mut puzzles.entries, hints.alphabet)?;
-    let mut warned = false;
-    for entry in &mut puzzles.entries {
-        let fault = entry
-            .solution
-            .as_ref()
-            .and_then(|grid| check_solution(&entry.layout, &entry.givens, grid).err());
-        if let Some(fault) = fault {
-            entry.solution = None;
-            if !std::mem::replace(&mut warned, true) {
-                let name = super::files::name(path);
-                console::warn(format_args!(
-                    "{name}:{}: the solution is wrong ({fault}); wrong ones are ignored",
-                    entry.line
-                ));
-            }
-        }
+    symbols::resolve(&mut puzzles.entries, source.hints.alphabet)?;
+    solutions::attach(&mut puzzles, shares_lines, source.name);
+    solutions::drop_wrong(&mut puzzles.entries, source.name);
+    for (column, values) in &puzzles.factors {
+        labels::warn_of_lookalikes(source.name, column, values.iter().cloned());
     }
     Ok(puzzles)
 }

@@ -24,7 +24,7 @@ pub fn of_char(c: char) -> Option<u8> {
     }
 }
 
-/// A cell that stands between separators: a character, a two-digit number, or nothing.
+/// A cell that stands between separators: a character, a two-digit number, or for a blank -1 or nothing.
 pub fn of_field(field: &str) -> Option<u8> {
     let mut chars = field
         .strip_suffix(".0")
@@ -34,6 +34,7 @@ pub fn of_field(field: &str) -> Option<u8> {
         .map(of_char);
     match (chars.next(), chars.next(), chars.next()) {
         (None, ..) | (Some(Some(BLANK)), Some(Some(BLANK)), None) => Some(BLANK),
+        _ if matches!(field, "-1" | "-1.0") => Some(BLANK),
         (Some(symbol), None, _) => symbol,
         (Some(Some(tens @ ..10)), Some(Some(ones @ ..10)), None) => Some(10 * tens + ones),
         _ => None,

@@ -1,18 +1,18 @@
 //! Tables with a header, one puzzle a row.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::entry::{Entry, Puzzles, layout_of_size, wrong_length};
 use super::line;
+use super::source::Source;
 use crate::error::{Error, Result, refuse};
 use crate::formats::columns::typed_columns;
 use crate::formats::csv_out::unguard;
-use crate::formats::files;
 use crate::formats::hints::Hints;
-use crate::formats::layouts::Layouts;
+use crate::formats::records::Records;
 use crate::formats::sheet::{DELIMITERS, Sheet};
 use crate::puzzle::Layout;
+use crate::value::Value;
 
 /// Usual names, the likeliest first. Each may be followed by `s` or `zes`.
 const PUZZLE_NAMES: [&str; 11] = [
@@ -26,6 +26,12 @@ fn is_named(name: &str, usual: &str) -> bool {
     name.strip_prefix(usual).is_some_and(|end| ["", "s", "zes"].contains(&end))
 }
 
+/// Whether a column of this name is meant to hold puzzles or solutions.
+pub fn is_grid_name(name: &str, hints: &Hints) -> bool {
+    hints.column.as_ref().is_some_and(|column| column.to_lowercase() == name)
+        || PUZZLE_NAMES.iter().chain(&SOLUTION_NAMES).any(|usual| is_named(name, usual))
+}
+
 fn fields(line: &str) -> Vec<String> {
     let fields = line
         .split(DELIMITERS.map(char::from))
@@ -35,7 +41,7 @@ fn fields(line: &str) -> Vec<String> {
 
 /// The line of the header, if the text is a table of several columns: the last line before the
 /// first puzzle that has a usual name in it, or failing that, the line just before.
-pub fn header_line(text: &str, hints: &Hints) -> Option<usize> {
+fn header_line(text: &str, hints: &Hints) -> Option<usize> {
     let cells = hints.layout.as_deref().map(Layout::cells);
     let lines: Vec<(usize, &str)> =
         (1..).zip(text.lines()).filter(|(_, line)| !fields(line).is_empty()).take(100).collect();
@@ -92,7 +98,14 @@ fn puzzle_column(sheet: &Sheet, hints: &Hints, solution: Option<usize>) -> Resul
         return found.ok_or_else(|| Error::unknown("column", name, &sheet.names));
     }
     let looks_right = |column: &usize| {
-        sheet.column(*column).next().is_some_and(|cell| line::puzzle_word(cell, None).is_some())
+        sheet.column(*column).next().is_some_and(|cell| {
+            line::puzzle_word(cell, None).is_some()
+                || (cell.contains([' ', ','])
+                    && symbols(cell).is_ok_and(|cells| {
+                        [16, 81, 256, 625].contains(&cells.len())
+                            && (cells.len() > 16 || line::is_small(&cells))
+                    }))
+        })
     };
     let named = |usual: &&str| sheet.names.iter().position(|name| is_named(name, usual));
     let mut by_name = PUZZLE_NAMES.iter().filter_map(named);
@@ -111,7 +124,7 @@ fn puzzle_column(sheet: &Sheet, hints: &Hints, solution: Option<usize>) -> Resul
 }
 
 /// The symbols in one cell of the table: one word, or anything that a line of its own could be.
-fn symbols(cell: &str) -> Result<Vec<u8>> {
+pub fn symbols(cell: &str) -> Result<Vec<u8>> {
     let cell = cell.trim_matches(['\'', '=', '"']);
     if cell.is_empty() {
         refuse!("the row has no puzzle");
@@ -124,15 +137,42 @@ fn symbols(cell: &str) -> Result<Vec<u8>> {
         .ok_or_else(|| line::unreadable(cell))
 }
 
-pub fn parse(
-    text: &str,
-    header_line: usize,
-    path: &Path,
-    hints: &Hints,
-    layouts: &Layouts,
+pub fn parse(source: &Source) -> Option<Result<Puzzles>> {
+    let Source { text, name, hints, .. } = *source;
+    let line = header_line(text, hints)?;
+    Some(Sheet::parse(text, Some(line), name).and_then(|sheet| {
+        let typed = |others: &[usize]| typed_columns(&sheet, others, hints.decimal, name);
+        read(
+            &sheet,
+            source,
+            |error, row| error.on_line(row.map_or(line, |row| sheet.lines[row])),
+            typed,
+        )
+    }))
+}
+
+pub fn of_records(mut records: Records, source: &Source) -> Result<Puzzles> {
+    if records.lines.is_empty() {
+        return Ok(Puzzles::default());
+    }
+    let sheet = Sheet::of_text(&records);
+    let locate = |error: Error, row: Option<usize>| match row {
+        Some(row) => error.context(format!("record {}", row + 1)).on_line(sheet.lines[row]),
+        None => error,
+    };
+    read(&sheet, source, locate, |others| {
+        Ok(others.iter().map(|&column| std::mem::take(&mut records.columns[column])).collect())
+    })
+}
+
+/// `locate` places an error in a row or in the header, and `typed` gives the values of columns.
+fn read(
+    sheet: &Sheet,
+    source: &Source,
+    locate: impl Fn(Error, Option<usize>) -> Error,
+    typed: impl FnOnce(&[usize]) -> Result<Vec<Vec<Value>>>,
 ) -> Result<Puzzles> {
-    let name = files::name(path);
-    let sheet = Sheet::parse(text, Some(header_line), &name)?;
+    let Source { path, hints, layouts, .. } = *source;
     let find = |usual: &[&str]| {
         usual.iter().find_map(|usual| sheet.names.iter().position(|name| is_named(name, usual)))
     };
@@ -141,8 +181,7 @@ pub fn parse(
         sheet.column(*column).find(|cell| !cell.is_empty()).is_none_or(|cell| cell.len() >= 8)
     };
     let solution = find(&SOLUTION_NAMES).filter(holds_grids);
-    let puzzle =
-        puzzle_column(&sheet, hints, solution).map_err(|error| error.on_line(header_line))?;
+    let puzzle = puzzle_column(sheet, hints, solution).map_err(|error| locate(error, None))?;
     let (id, layout_column) = (find(&ID_NAMES), find(&["layout"]));
 
     let mut usual = hints.layout.clone();
@@ -174,14 +213,14 @@ pub fn parse(
             solution,
         })
     };
-    let entries = (0..sheet.lines.len())
-        .map(|row| entry(row).map_err(|error| error.on_line(sheet.lines[row])));
+    let entries =
+        (0..sheet.lines.len()).map(|row| entry(row).map_err(|error| locate(error, Some(row))));
     let entries = entries.collect::<Result<_>>()?;
 
     let special = [Some(puzzle), solution, id, layout_column];
     let others: Vec<usize> =
         (0..sheet.names.len()).filter(|&column| !special.contains(&Some(column))).collect();
-    let values = typed_columns(&sheet, &others, hints.decimal, &name)?;
+    let values = typed(&others)?;
     Ok(Puzzles {
         entries,
         factors: others.iter().map(|&column| sheet.names[column].clone()).zip(values).collect(),

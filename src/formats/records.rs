@@ -1,0 +1,81 @@
+//! Named columns of values, from a format that states its types.
+
+use indexmap::IndexMap;
+
+use super::labels::normalised;
+use crate::console;
+use crate::error::{Error, Result, refuse};
+use crate::value::{Value, excerpt};
+
+pub const MAX_COLUMNS: usize = 2_000;
+/// Records need not have the same fields, so a small file could ask for a vast table.
+const MAX_CELLS: usize = 100_000_000;
+
+#[derive(Default)]
+pub struct Records {
+    /// By their names, in lower case.
+    pub columns: IndexMap<String, Vec<Value>>,
+    /// The line on which each record starts.
+    pub lines: Vec<usize>,
+}
+
+impl Records {
+    pub fn push<S: AsRef<str>>(
+        &mut self,
+        line: usize,
+        fields: impl IntoIterator<Item = (S, Value)>,
+    ) -> Result<()> {
+        let row = self.lines.len();
+        for (name, value) in fields {
+            let index = self.columns.get_index_of(name.as_ref()).unwrap_or_else(|| {
+                let entry = self.columns.entry(normalised(name.as_ref()).to_lowercase());
+                let index = entry.index();
+                entry.or_insert_with(|| vec![Value::Missing; row]);
+                index
+            });
+            if self.columns[index].len() > row {
+                return Err(Error::input(format!(
+                    "two fields are named `{}`",
+                    excerpt(name.as_ref())
+                ))
+                .on_line(line));
+            }
+            self.columns[index].push(value);
+            if self.columns.len() > MAX_COLUMNS || self.columns.len() * row > MAX_CELLS {
+                refuse!(
+                    "the table has more than the limit of {MAX_COLUMNS} columns or {MAX_CELLS} cells"
+                );
+            }
+        }
+        self.columns.values_mut().for_each(|column| column.resize(row + 1, Value::Missing));
+        self.lines.push(line);
+        Ok(())
+    }
+
+    /// Takes text for numbers in the columns where that loses nothing: `"3"`, but not `"1.10"`.
+    pub fn settled(mut self, file: &str) -> Self {
+        let number = |text: &str| {
+            let number =
+                text.parse().ok().map(Value::measured).filter(|number| !number.is_missing())?;
+            (number.to_string() == text).then_some(number)
+        };
+        for (name, column) in &mut self.columns {
+            let is_word =
+                |value: &Value| value.as_text().is_some_and(|text| number(text).is_none());
+            match column.iter().position(is_word) {
+                None => column.iter_mut().for_each(|value| {
+                    *value = value.as_text().and_then(number).unwrap_or(value.clone())
+                }),
+                Some(row) if column.iter().any(|value| value.as_f64().is_some()) => {
+                    console::warn(format_args!(
+                        "{file}:{}: `{}` is not a number like the others, so column `{name}` is read as text",
+                        self.lines[row],
+                        excerpt(&column[row].to_string())
+                    ))
+                }
+                Some(_) => {}
+            }
+        }
+        self
+    }
+}
