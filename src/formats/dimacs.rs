@@ -3,6 +3,7 @@
 
 use std::io::{self, Write};
 
+use super::relatives;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::sat::{Cnf, Formula, Lit, MAX_VARIABLE};
@@ -12,8 +13,19 @@ fn is_comment(line: &str) -> bool {
     line.is_empty() || line.starts_with(['c', 'C', '#'])
 }
 
+/// Whether the file `name` is meant as DIMACS. A relative of it is an error.
+pub fn is_meant(text: &str, name: &str) -> Result<bool> {
+    let lower = name.to_lowercase();
+    let mut endings = lower.rsplit('.').take(lower.matches('.').count());
+    let ending =
+        endings.find(|end| !["gz", "xz", "lzma", "bz2", "zst"].contains(end)).unwrap_or_default();
+    let first = (1..).zip(text.lines().map(str::trim)).find(|(_, line)| !is_comment(line));
+    relatives::check_start(ending, first)?;
+    Ok(["cnf", "dimacs"].contains(&ending) || is_recognised(text))
+}
+
 /// Whether `text` starts with a header, or is a bare list of clauses that no grid could be.
-pub fn is_recognised(text: &str) -> bool {
+fn is_recognised(text: &str) -> bool {
     let lines = || text.lines().map(str::trim).filter(|line| !is_comment(line)).take(100);
     let words = |line| str::split_whitespace(line).collect::<Vec<_>>();
     if lines().next().is_some_and(
@@ -22,7 +34,11 @@ pub fn is_recognised(text: &str) -> bool {
         return true;
     }
     let is_clause = |line| {
-        words(line).last() == Some(&"0") && words(line).iter().all(|w| w.parse::<i64>().is_ok())
+        words(line).last() == Some(&"0")
+            && words(line)
+                .iter()
+                .enumerate()
+                .all(|(at, w)| w.parse::<i128>().is_ok() || (at == 0 && ["h", "d"].contains(w)))
     };
     lines().next().is_some()
         && lines().all(is_clause)
@@ -31,11 +47,15 @@ pub fn is_recognised(text: &str) -> bool {
 
 /// `name` is for warnings.
 pub fn parse(text: &str, name: &str) -> Result<Cnf> {
+    let may_be_weighted = check_without_header(text)?;
     let (mut cnf, mut clause) = (Cnf::default(), Vec::new());
     let (mut header, mut last_line, mut ended) = (None, 0, false);
     for (line, number) in text.lines().map(str::trim).zip(1..).filter(|(line, _)| !is_comment(line))
     {
         let fault = |cause: String| Error::input(cause).on_line(number);
+        if !line.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
+            relatives::check_line(line).map_err(|error| error.on_line(number))?;
+        }
         if ended || line.starts_with('%') {
             if ended && line != "0" {
                 return Err(fault("there is more after the `%` that ends the formula".into()));
@@ -82,8 +102,30 @@ pub fn parse(text: &str, name: &str) -> Result<Cnf> {
         }
         _ => {}
     }
+    if may_be_weighted {
+        console::warn(format_args!(
+            "{name}: there is no header, and each clause starts with a positive number, which is read as a literal and not as a MaxSAT weight"
+        ));
+    }
     cnf.declare(header.map_or(0, |(_, stated)| stated.0));
     Ok(cnf)
+}
+
+/// Whether a file with no header may be weighted MaxSAT, as far as its first lines show.
+fn check_without_header(text: &str) -> Result<bool> {
+    let clause = |line: &str| {
+        let mut numbers: Vec<i128> =
+            line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        numbers.pop_if(|last| *last == 0).map(|_| numbers)
+    };
+    let lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
+    let soft = lines.clone().take_while(|line| !line.starts_with("h ")).take(10_000);
+    let clauses: Option<Vec<_>> = soft.map(clause).collect();
+    let start =
+        (1..).zip(text.lines()).find(|(_, line)| !is_comment(line.trim())).map_or(1, |line| line.0);
+    clauses.map_or(Ok(false), |clauses| {
+        relatives::may_be_weighted(&clauses).map_err(|error| error.on_line(start))
+    })
 }
 
 fn too_many(variable: impl std::fmt::Display) -> String {
