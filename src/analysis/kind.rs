@@ -114,8 +114,7 @@ impl Sample {
             _ if count < 2 => Err("there are fewer than two groups".into()),
             None => Ok((0..count).flat_map(|i| (i + 1..count).map(move |j| [i, j])).collect()),
             Some(level) => {
-                let first =
-                    self.levels[0].iter().position(|known| known.to_string() == level.text());
+                let first = self.levels[0].iter().position(|known| level.names(known));
                 let first = first.ok_or("the level in `against` has no runs")?;
                 Ok((0..count).filter(|&other| other != first).map(|other| [first, other]).collect())
             }

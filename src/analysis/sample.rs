@@ -61,9 +61,7 @@ fn levels(
     });
     let mut known: Vec<(Value, &[usize])> = known.collect();
     if let Some(wanted) = wanted {
-        let find = |level: &Scalar| {
-            known.iter().find(|known| known.0.to_string() == level.text()).cloned()
-        };
+        let find = |level: &Scalar| known.iter().find(|known| level.names(&known.0)).cloned();
         known = wanted
             .iter()
             .map(|level| find(level).unwrap_or((level.text().as_str().into(), &[])))
@@ -120,19 +118,17 @@ impl Sample {
         let mut gaps = Vec::from_iter(table.emptied.clone());
         if let Some(first) = between.first() {
             let is_listed = |level: &Value| {
-                spec.levels
-                    .as_ref()
-                    .is_none_or(|all| all.iter().any(|one| one.text() == level.to_string()))
+                spec.levels.as_ref().is_none_or(|all| all.iter().any(|one| one.names(level)))
             };
             let is_wanted = |cell: Cell| {
                 cell.exact().is_none_or(|level| !level.is_missing() && is_listed(level))
             };
             let rows: Vec<usize> =
                 (0..table.height()).filter(|&row| is_wanted(first.cell(row))).collect();
-            let is_absent = |level: &String| {
-                table.height() > 0 && !first.values().any(|value| value.to_string() == *level)
+            let is_absent = |level: &&Scalar| {
+                table.height() > 0 && !first.values().any(|value| level.names(&value))
             };
-            let absent = spec.levels.iter().flatten().map(Scalar::text).filter(is_absent);
+            let absent = spec.levels.iter().flatten().filter(is_absent).map(Scalar::text);
             gaps.extend(
                 absent.map(|level| Remark::NoLevel(level, values_in(first.name(), first.values()))),
             );

@@ -3,6 +3,8 @@
 //! A column is numeric if every cell is a number or a marker for "missing". `1,234` can be read two
 //! ways, so the mark is settled for the whole file, from the cells that can be read only one way.
 
+use indexmap::IndexMap;
+
 use super::csv_out::unguard;
 use super::hints::Decimal;
 use super::numbers::{is_missing, is_number, parse};
@@ -11,6 +13,43 @@ use crate::console;
 use crate::error::{Error, Result};
 use crate::value::Value;
 use crate::value::excerpt;
+
+/// Columns in which `1.10` is a name.
+const LABELS: [&str; 12] = [
+    "solver",
+    "config",
+    "version",
+    "name",
+    "set",
+    "instance",
+    "id",
+    "tool",
+    "algorithm",
+    "run_set",
+    "task",
+    "release",
+];
+
+/// As `1.10` does, and `1.0` and `10` do not.
+fn ends_in_idle_zero(cell: &str) -> bool {
+    cell.ends_with('0')
+        && !cell.contains(['e', 'E'])
+        && cell.split_once('.').is_some_and(|(_, decimals)| decimals.contains(|c| c != '0'))
+}
+
+/// Two of a few values, such as `1.1` and `1.10`, and the row of the longer.
+fn two_spellings(sheet: &Sheet, column: usize) -> Option<(usize, [&str; 2])> {
+    let mut seen = IndexMap::new();
+    for (row, cell) in sheet.column(column).enumerate() {
+        seen.entry(cell).or_insert(row);
+        (seen.len() <= 100).then_some(())?;
+    }
+    let pair = |(&long, &row): (&&'_ str, &usize)| {
+        Some((row, [*seen.get_key_value(long.trim_end_matches('0'))?.0, sheet.cell(row, column)]))
+            .filter(|_| ends_in_idle_zero(long))
+    };
+    seen.iter().find_map(pair)
+}
 
 /// The values of the chosen columns of `sheet`. `name` is for warnings.
 pub fn typed_columns(
@@ -31,6 +70,11 @@ pub fn typed_columns(
         _ => None,
     };
     let typed = |(&column, &reading): (&usize, &(bool, bool))| {
+        if LABELS.contains(&sheet.names[column].as_str())
+            && sheet.column(column).any(ends_in_idle_zero)
+        {
+            return Ok(texts(sheet, column));
+        }
         let decimal = match (reading, stated.or(evident)) {
             ((false, false), _) => return Ok(as_text(sheet, column, name)),
             ((true, false), _) => Decimal::Point,
@@ -48,7 +92,18 @@ pub fn typed_columns(
                 }
             },
         };
-        Ok(sheet.column(column).map(|cell| parse(cell, decimal).into()).collect())
+        if let Some((row, [short, long])) =
+            two_spellings(sheet, column).filter(|_| decimal == Decimal::Point)
+        {
+            console::warn(format_args!(
+                "{name}:{}: column `{}` has `{short}` and `{long}`, which are read as one number",
+                sheet.lines[row], sheet.names[column]
+            ));
+        }
+        Ok(sheet
+            .column(column)
+            .map(|cell| parse(cell, decimal).map(Value::measured).into())
+            .collect())
     };
     columns.iter().zip(&readings).map(typed).collect()
 }
@@ -71,6 +126,10 @@ fn as_text(sheet: &Sheet, column: usize, name: &str) -> Vec<Value> {
             ));
         }
     }
+    texts(sheet, column)
+}
+
+fn texts(sheet: &Sheet, column: usize) -> Vec<Value> {
     sheet
         .column(column)
         .map(|cell| if cell.is_empty() { Value::Missing } else { unguard(cell).into() })

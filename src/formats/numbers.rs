@@ -27,6 +27,9 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
         &plain
     };
     let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
+    if ["inf", "infinity", "∞"].iter().any(|word| unsigned.eq_ignore_ascii_case(word)) {
+        return Some(if cell.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY });
+    }
     let (whole, rest) =
         unsigned.split_at(unsigned.find([mark, 'e', 'E']).unwrap_or(unsigned.len()));
     let is_separator = |c: char| c == other || c == ' ' || c == '\'';
@@ -51,7 +54,7 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
 }
 
 pub fn is_number(cell: &str) -> bool {
-    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some()
+    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma)).is_some_and(f64::is_finite)
 }
 
 #[cfg(test)]
@@ -75,9 +78,17 @@ mod tests {
 
     #[test]
     fn what_only_looks_like_a_number_is_not_one() {
-        for cell in
-            ["2,5", "0,125", "1,23,456", "007", "inf", "1.2.3", "12345678901234567890", "e5", "1 2"]
-        {
+        for cell in [
+            "2,5",
+            "0,125",
+            "1,23,456",
+            "007",
+            "1e999",
+            "1.2.3",
+            "12345678901234567890",
+            "e5",
+            "1 2",
+        ] {
             assert_eq!(parse(cell, Point), None, "{cell}");
         }
     }

@@ -5,15 +5,15 @@ use std::collections::{HashMap, HashSet};
 
 use super::csv_out::unguard;
 use super::numbers::is_number;
+use super::records::{MAX_COLUMNS, Records};
 use crate::console;
 use crate::error::{Error, Result, refuse};
-use crate::value::excerpt;
+use crate::value::{excerpt, normalised};
 
 /// In order of preference: a file that splits evenly at both `;` and `,` has decimal commas.
 pub const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
 /// How many rows are looked at to find the delimiter and the header.
 const SAMPLE: usize = 100;
-const MAX_COLUMNS: usize = 2_000;
 
 /// A column's cells, end to end.
 #[derive(Clone, Default)]
@@ -43,7 +43,7 @@ impl Row {
 }
 
 /// Calls `visit` with the line and the fields of each row that has any text, until it says stop.
-fn scan(
+pub fn scan(
     text: &str,
     delimiter: u8,
     mut visit: impl FnMut(usize, &[&str]) -> Result<bool>,
@@ -134,7 +134,7 @@ fn column_names(header: &Row) -> Result<Vec<String>> {
             .help("add a first row that names the columns"));
     }
     let mut seen = HashSet::new();
-    let name = |(index, field): (usize, &String)| match unguard(field).to_lowercase() {
+    let name = |(index, field): (usize, &String)| match normalised(unguard(field)).to_lowercase() {
         name if name.is_empty() => Ok(format!("column_{}", index + 1)),
         name if seen.insert(name.clone()) => Ok(name),
         name => refuse!("two columns are named `{name}`"),
@@ -247,6 +247,24 @@ impl Sheet {
             self.names.pop();
         }
         Ok(())
+    }
+
+    /// The values of `records` as text.
+    pub fn of_text(records: &Records) -> Self {
+        let cells = |values: &Vec<crate::value::Value>| {
+            let mut cells = Cells::default();
+            for value in values {
+                cells.text += value.to_string().trim();
+                cells.ends.push(cells.text.len());
+            }
+            cells
+        };
+        Self {
+            names: records.columns.keys().cloned().collect(),
+            lines: records.lines.clone(),
+            delimiter: b'\t',
+            columns: records.columns.values().map(cells).collect(),
+        }
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {

@@ -1,71 +1,78 @@
-//! Tables of runs as files: CSV or Parquet, dokulab's own or anyone's.
-
-use std::io::{self, Write};
-use std::path::Path;
-
-use rayon::prelude::*;
+//! Reads tables of runs: Parquet, one of the [`FORMS`] or delimited text, dokulab's own or anyone's.
 
 use super::columns::typed_columns;
-use super::csv_out::{CsvWriter, to_bytes};
 use super::hints::Hints;
+use super::records::Records;
 use super::sheet::Sheet;
-use super::{atomic, text};
+use super::{arff, benchexec, json, labels, packing, parquet, text, xml};
+use crate::console;
 use crate::error::Result;
-use crate::table::{Column, Field, Role, parquet};
-use crate::value::Value;
+use crate::table::{Column, Field, Role};
 
-/// Rows are turned into CSV in pieces of this many, several at a time.
-const PIECE: usize = 8_192;
+/// Each gives `None` for text that is not of its form.
+type Form = fn(&str, &str) -> Option<Result<Records>>;
 
-/// Writes the values as they were recorded.
-pub fn write_csv(path: &Path, columns: &[Column]) -> Result<()> {
-    let height = columns.first().map_or(0, Column::len);
-    let render = |start: usize| {
-        let (mut writer, mut values) = (CsvWriter::new(Vec::new()), Vec::<Value>::new());
-        for row in start..height.min(start + PIECE) {
-            values.clear();
-            values.extend(columns.iter().map(|column| column.value(row)));
-            writer.row(&values)?;
-        }
-        writer.into_inner()
-    };
-    atomic::replace(path, |file| {
-        file.write_all(&to_bytes(
-            &columns.iter().map(Column::name).collect::<Vec<_>>(),
-            std::iter::empty(),
-        )?)?;
-        for starts in (0..height).step_by(PIECE).collect::<Vec<_>>().chunks(8) {
-            let pieces: io::Result<Vec<Vec<u8>>> =
-                starts.par_iter().map(|&start| render(start)).collect();
-            pieces?.iter().try_for_each(|piece| file.write_all(piece))?;
-        }
-        Ok(())
-    })
+const FORMS: [Form; 4] = [json::table, arff::table, benchexec::table, |text, _| {
+    xml::check_not_markup(text).err().map(Err)
+}];
+
+fn is_parquet(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PAR1")
 }
 
-pub fn write_parquet(path: &Path, columns: &[Column]) -> Result<()> {
-    atomic::replace(path, |file| parquet::write(file, columns))
+/// Reads a table that dokulab stored. The columns have no roles yet.
+pub fn stored(bytes: Vec<u8>, name: &str) -> Result<Vec<Column>> {
+    columns(bytes, name, &Hints::default(), u64::MAX / 2).map_err(|error| error.in_file(name))
 }
 
-/// Reads Parquet or delimited text from the file `name`. The columns have no roles yet.
+/// Reads anyone's table from the file `name`, and warns of what is doubtful in it.
 pub fn parse(bytes: Vec<u8>, name: &str, hints: &Hints) -> Result<Vec<Column>> {
-    let columns = if bytes.starts_with(b"PAR1") {
-        parquet::read(&bytes, name)
-    } else {
-        from_text(bytes, hints, name)
-    };
-    columns.map_err(|error| error.in_file(name))
+    let columns =
+        columns(bytes, name, hints, text::MAX_BYTES).map_err(|error| error.in_file(name))?;
+    for column in &columns {
+        if column.is_text() {
+            labels::warn_of_lookalikes(name, column.name(), column.values());
+        } else if column.values().any(|value| value.as_f64().is_some_and(f64::is_infinite)) {
+            console::warn(format_args!(
+                "{name}: column `{}` has infinite values, which count as unknown and beyond all the others",
+                column.name()
+            ));
+        }
+    }
+    Ok(columns)
 }
 
-fn from_text(bytes: Vec<u8>, hints: &Hints, name: &str) -> Result<Vec<Column>> {
-    let sheet = Sheet::parse(
-        &text::decode(bytes, hints.text_encoding, name, text::MAX_BYTES)?,
-        None,
-        name,
-    )?;
-    let typed = typed_columns(&sheet, &Vec::from_iter(0..sheet.names.len()), hints.decimal, name)?;
-    let column = |(name, values): (&String, Vec<Value>)| {
-        Column::of_values(Field::new(name, Role::Quantity), values)
+fn columns(bytes: Vec<u8>, name: &str, hints: &Hints, limit: u64) -> Result<Vec<Column>> {
+    let bytes = packing::unpack(bytes, limit)?;
+    if is_parquet(&bytes) {
+        return parquet::read(&bytes, name, limit);
+    }
+    let text = text::decode(bytes, hints.text_encoding, name, limit)?;
+    let named = match FORMS.iter().find_map(|form| form(&text, name)) {
+        Some(records) => records?.columns,
+        None => {
+            let sheet = Sheet::parse(&text, None, name)?;
+            drop(text);
+            let typed =
+                typed_columns(&sheet, &Vec::from_iter(0..sheet.names.len()), hints.decimal, name)?;
+            sheet.names.into_iter().zip(typed).collect()
+        }
     };
-    Ok(sheet.names.iter().zip(typed).map(column).collect())
+    Ok(named
+        .into_iter()
+        .map(|(name, values)| Column::of_values(Field::new(&name, Role::Quantity), values))
+        .collect())
+}
+
+/// The rows of a Parquet file, which count as its lines. `None` for any other file.
+pub fn parquet_records(bytes: &[u8], name: &str) -> Option<Result<Records>> {
+    is_parquet(bytes).then(|| {
+        let (columns, mut records) =
+            (parquet::read(bytes, name, text::MAX_BYTES)?, Records::default());
+        for row in 0..columns.first().map_or(0, Column::len) {
+            records
+                .push(row + 1, columns.iter().map(|column| (column.name(), column.value(row))))?;
+        }
+        Ok(records)
+    })
 }

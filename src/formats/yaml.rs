@@ -2,23 +2,44 @@
 //!
 //! This is the only file that uses `serde_yaml`, which is no longer maintained.
 
-use std::cell::Cell;
 use std::fmt;
 use std::path::Path;
 
 use serde::de::{
     self, DeserializeOwned, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor,
 };
-use serde_json::{Map, Value as Json};
+use serde_json::Value as Json;
 use serde_path_to_error::Segment;
 
+use super::tree::{Building, Key, MAX_DEPTH, too_deep};
 use super::{files, text};
 use crate::error::{Error, Result};
 
 const MAX_BYTES: u64 = 4 << 20;
-const MAX_DEPTH: usize = 32;
 /// Once aliases are expanded. Text counts one more for each 64 bytes.
 const MAX_NODES: usize = 1_000_000;
+/// Under these keys, `1.10` is not the number 1.1.
+const TEXT_KEYS: [&str; 19] = [
+    "name",
+    "id",
+    "title",
+    "description",
+    "source",
+    "caption",
+    "claim",
+    "note",
+    "from",
+    "sets",
+    "levels",
+    "against",
+    "version",
+    "column",
+    "files",
+    "command",
+    "depends_on",
+    "encoding",
+    "layout",
+];
 
 pub struct Document {
     name: String,
@@ -54,9 +75,15 @@ impl Document {
 }
 
 pub fn parse(text: &str) -> Result<Json> {
+    parse_under("", text)
+}
+
+/// Reads the value of `key`.
+pub fn parse_under(key: &str, text: &str) -> Result<Json> {
     check_brackets(text)?;
-    let build = Build { nodes: &Cell::new(0), depth: 0 };
-    build.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
+    let building = Building::new(MAX_NODES, &TEXT_KEYS);
+    let build = || building.build(serde_yaml::Deserializer::from_str(text), key);
+    build().and_then(|first| if building.needs_second_reading() { build() } else { Ok(first) }).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         let plain = match cause {
@@ -84,10 +111,6 @@ fn check_brackets(text: &str) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn too_deep() -> String {
-    format!("nesting is deeper than the limit of {MAX_DEPTH} levels")
 }
 
 /// Converts a value to a type. An error knows the keys that lead to its cause.
@@ -162,135 +185,6 @@ fn in_plain_words(message: &str) -> String {
         .split_once("expected struct")
         .map_or(message.to_owned(), |(found, _)| format!("{found}expected keys and values"));
     words.iter().fold(message, |message, (jargon, plain)| message.replace(jargon, plain))
-}
-
-#[derive(Clone, Copy)]
-struct Build<'a> {
-    nodes: &'a Cell<usize>,
-    depth: usize,
-}
-
-impl Build<'_> {
-    fn count<E: de::Error>(self, nodes: usize, value: impl Into<Json>) -> Result<Json, E> {
-        self.nodes.set(self.nodes.get() + nodes);
-        if self.nodes.get() > MAX_NODES {
-            return Err(E::custom(format!(
-                "with its aliases expanded, the file has more than the limit of {MAX_NODES} values"
-            )));
-        }
-        Ok(value.into())
-    }
-
-    fn inner<E: de::Error>(self) -> Result<Self, E> {
-        if self.depth == MAX_DEPTH {
-            Err(E::custom(too_deep()))
-        } else {
-            Ok(Self { depth: self.depth + 1, ..self })
-        }
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Build<'_> {
-    type Value = Json;
-
-    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Json, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Build<'_> {
-    type Value = Json;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a plain value without a tag")
-    }
-
-    fn visit_unit<E: de::Error>(self) -> Result<Json, E> {
-        self.count(1, Json::Null)
-    }
-
-    fn visit_none<E: de::Error>(self) -> Result<Json, E> {
-        self.visit_unit()
-    }
-
-    fn visit_bool<E: de::Error>(self, flag: bool) -> Result<Json, E> {
-        self.count(1, flag)
-    }
-
-    fn visit_i64<E: de::Error>(self, number: i64) -> Result<Json, E> {
-        self.count(1, number)
-    }
-
-    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Json, E> {
-        self.count(1, number)
-    }
-
-    /// `1e6` is as good as `1000000`. JSON has no infinity, so `.inf` becomes the largest number.
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<Json, E> {
-        match number {
-            _ if number.is_nan() => Err(E::custom("`.nan` is not a usable number")),
-            _ if number.fract() == 0.0 && number.abs() < 9e15 => self.count(1, number as i64),
-            _ => self.count(1, number.clamp(f64::MIN, f64::MAX)),
-        }
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Json, E> {
-        self.count(1 + text.len() / 64, text)
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Json, A::Error> {
-        let mut list = Vec::new();
-        while let Some(item) = items.next_element_seed(self.inner()?)? {
-            list.push(item);
-        }
-        self.count(1, list)
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Json, A::Error> {
-        let (mut map, mut merged) = (Map::new(), Vec::new());
-        let repeated = |key: &str, map: &Map<_, _>| {
-            map.contains_key(key).then(|| format!("the key `{key}` is given twice"))
-        };
-        while let Some(key) = entries.next_key_seed(Key(|key: &str| repeated(key, &map)))? {
-            match entries.next_value_seed(self.inner()?)? {
-                Json::Array(maps) if key == "<<" => merged.extend(maps),
-                value if key == "<<" => merged.push(value),
-                value => drop(map.insert(key, value)),
-            }
-        }
-        for other in merged {
-            let Json::Object(other) = other else {
-                return Err(de::Error::custom("`<<` merges keys and values only"));
-            };
-            for (key, value) in other {
-                map.entry(key).or_insert(value);
-            }
-        }
-        self.count(1, map)
-    }
-}
-
-/// Reads a key, and fails on it, with its position, if the function objects.
-struct Key<F>(F);
-
-impl<'de, F: Fn(&str) -> Option<String>> DeserializeSeed<'de> for Key<F> {
-    type Value = String;
-
-    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl<F: Fn(&str) -> Option<String>> Visitor<'_> for Key<F> {
-    type Value = String;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a key; put quotes around text that holds braces")
-    }
-
-    fn visit_str<E: de::Error>(self, key: &str) -> Result<String, E> {
-        self.0(key).map_or_else(|| Ok(key.to_owned()), |objection| Err(E::custom(objection)))
-    }
 }
 
 const FOUND: &str = "the node that was sought";

@@ -4,6 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+use crate::value::Value;
+
 /// Text, a number, or true or false.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(untagged, expecting = "expected text or a number")]
@@ -14,6 +16,12 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    /// Whether it means this level: `1.10` is that text, or the number 1.1.
+    pub fn names(&self, level: &Value) -> bool {
+        let text = self.text();
+        text == level.to_string() || level.as_f64().is_some_and(|x| text.parse() == Ok(x))
+    }
+
     pub fn text(&self) -> String {
         match self {
             Self::Text(text) => text.clone(),

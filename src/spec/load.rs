@@ -8,7 +8,7 @@ use super::experiment::Spec;
 use super::overrides;
 use crate::error::{Error, Result, Under};
 use crate::formats::yaml::{self, Document};
-use crate::value::Value;
+use crate::value::{Value, normalised};
 
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
@@ -48,6 +48,7 @@ impl Loaded {
                 .map_err(|error| error.in_file(format!("--set {argument}")))?;
             loaded.changed.extend(places.into_iter().map(|keys| (keys, argument.clone())));
         }
+        normalise(&mut json);
         loaded.spec = typed(&json).map_err(|error| loaded.place(error))?;
         loaded.spec.seed = overrides.seed.unwrap_or(loaded.spec.seed);
         if loaded.spec.name.is_empty() {
@@ -98,5 +99,28 @@ fn typed(json: &Json) -> Result<Spec> {
 
 fn apply(json: &mut Json, argument: &str) -> Result<Vec<Vec<String>>> {
     let (path, value) = argument.split_once('=').ok_or(Error::input("expected PATH=VALUE"))?;
-    overrides::set(json, path.trim(), &yaml::parse(value)?)
+    overrides::set(
+        json,
+        path.trim(),
+        &yaml::parse_under(path.trim().rsplit('.').next().unwrap_or_default(), value)?,
+    )
+}
+
+/// Puts text into the form that tables have, except where it goes to the system or to a program.
+fn normalise(json: &mut Json) {
+    match json {
+        Json::String(text) => *text = normalised(text).into_owned(),
+        Json::Array(items) => items.iter_mut().for_each(normalise),
+        Json::Object(members) => {
+            for (key, mut member) in std::mem::take(members) {
+                if !["files", "layout", "command", "depends_on", "patterns", "params", "sweep"]
+                    .contains(&key.as_str())
+                {
+                    normalise(&mut member);
+                }
+                members.insert(normalised(&key).into_owned(), member);
+            }
+        }
+        _ => {}
+    }
 }

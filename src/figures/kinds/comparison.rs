@@ -5,7 +5,7 @@ use crate::error::{Result, Under};
 use crate::figures::axis::Axis;
 use crate::figures::chart::{Key, Mark, Panel, Stroke};
 use crate::figures::palette::{MUTED, series};
-use crate::spec::{Scale, listed};
+use crate::spec::{Scalar, Scale, listed};
 use crate::stats::describe::{range, sorted};
 
 /// Each colour's finished runs in order of cost. A curve that ends early finished fewer.
@@ -30,21 +30,21 @@ pub fn versus(scene: &mut Scene, request: &Request) -> Result<Panel> {
     let (table, figure) = (request.table, scene.figure);
     let ys = Numbers::read(table, request.y).under("y")?;
     let sides = table.column(figure.between.as_deref().unwrap_or_default()).under("between")?;
-    let levels: Vec<String> = figure.levels.iter().flatten().map(|level| level.text()).collect();
+    let levels: Vec<&Scalar> = figure.levels.iter().flatten().collect();
     let pairing = table.pairing(listed(&figure.pair_by))?;
     let mut marks = Vec::new();
     for group in scene.series(table, Key::Dot)? {
         for rows in split(table, &group.rows, &pairing)? {
-            let side = |level: &String| {
+            let side = |level: &Scalar| {
                 ys.mean(
                     &rows
                         .iter()
                         .copied()
-                        .filter(|&row| sides.value(row).to_string() == *level)
+                        .filter(|&row| level.names(&sides.value(row)))
                         .collect::<Vec<_>>(),
                 )
             };
-            if let (Some(x), Some(y)) = (side(&levels[0]), side(&levels[1])) {
+            if let (Some(x), Some(y)) = (side(levels[0]), side(levels[1])) {
                 marks.push(Mark::Dot {
                     at: (x.0, y.0),
                     series: group.index,
@@ -72,5 +72,5 @@ pub fn versus(scene: &mut Scene, request: &Request) -> Result<Panel> {
         label: format!("{level}: {}", scene.label(request.y)),
         ..scene.axis(request.y, request.scale)
     };
-    panel(axis(&levels[0]), axis(&levels[1]), marks)
+    panel(axis(&levels[0].text()), axis(&levels[1].text()), marks)
 }
