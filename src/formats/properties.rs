@@ -61,6 +61,15 @@ fn plausible_text() -> impl Strategy<Value = String> {
         "sep=",
         "p cnf 3 2\n",
         "Total",
+        "{\"puzzle\": ",
+        "]",
+        "}",
+        "+1",
+        "-1 ",
+        "@relation r\n@attribute a real\n@data\n",
+        "tool,a\nrun set,b\n",
+        "<opensudoku>",
+        "<game data=\"1..4..1..3..4..3\"/>",
         "\u{feff}",
     ];
     prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..40)

@@ -79,7 +79,7 @@ pub fn generate(layout: &Layout, recipe: &Recipe, seed: u64) -> Result<Generated
             "{gave_up}: no balanced pattern has that many givens{}",
             if recipe.holes.unique { " and a unique solution" } else { "" }
         ))
-        .help("ask for more givens; with a `symmetry`, a multiple of the side is safest")
+        .help("ask for more givens")
     } else {
         Error::input(format!(
             "{gave_up}: no unique solution with so few givens (the fewest reached was {fewest})"

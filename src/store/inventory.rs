@@ -15,7 +15,7 @@ use crate::spec::Spec;
 const FILE_NAME: &str = ".generated";
 const OF_REPORT: [&str; 3] = ["claims.csv", "report.md", "report.html"];
 const OF_ANALYSIS: [&str; 2] = ["runs.parquet", "traces.parquet"];
-const OF_RUNS: [&str; 2] = ["runs.csv", "instances.csv"];
+const OF_RUNS: [&str; 3] = ["runs.csv", "instances.csv", "instances.parquet"];
 
 /// How much of a folder a command writes. Each includes the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +64,8 @@ pub struct Inventory {
     folder: PathBuf,
     /// How much of the folder dokulab has written, if it is a results folder at all.
     extent: Option<Extent>,
+    /// Such a folder has no `instances.parquet` of dokulab's.
+    is_format_1: bool,
     products: BTreeSet<String>,
 }
 
@@ -92,13 +94,14 @@ impl Inventory {
             ["tables/", "figures/"].iter().any(|start| name.starts_with(start))
                 && !name.contains("..")
         });
+        let is_format_1 = manifest.as_ref().is_some_and(|manifest| manifest.format_version == 1);
         let extent =
             manifest.map(
                 |manifest| {
                     if manifest.analysed.is_some() { Extent::Analysis } else { Extent::Runs }
                 },
             );
-        Ok(Self { folder: folder.to_owned(), extent, products: listed })
+        Ok(Self { folder: folder.to_owned(), extent, is_format_1, products: listed })
     }
 
     /// One of the `inputs` that writing this much would replace or remove.
@@ -132,7 +135,7 @@ impl Inventory {
         let (own, planned): (Vec<String>, _) =
             (self.extent.into_iter().flat_map(Extent::files).collect(), products(spec, samples));
         let is_foreign = |name: &String| {
-            !own.contains(name)
+            (!own.contains(name) || (self.is_format_1 && name == "instances.parquet"))
                 && !self.products.contains(name)
                 && self.folder.join(name).symlink_metadata().is_ok()
         };

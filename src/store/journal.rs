@@ -253,10 +253,10 @@ impl Journal {
     pub fn retain(&mut self, wanted: impl Fn(Key) -> bool) -> Result<()> {
         self.scan()?;
         let mut draft = atomic::Draft::new(&self.path)?;
-        draft.write(HEADER)?;
+        draft.write_all(HEADER)?;
         let machines = self.index[..self.first_of_work()].iter().map(|place| place.key);
         for key in machines.chain(self.work_in_order().filter(|&key| wanted(key))) {
-            draft.write(&self.line(key)?.unwrap_or_default())?;
+            draft.write_all(&self.line(key)?.unwrap_or_default())?;
         }
         let file = File::options().read(true).append(true).open(draft.hidden_path())?;
         // Where locks do not work, opening the journal has said so.

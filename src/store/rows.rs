@@ -1,18 +1,18 @@
 //! The columns of the stored tables, and how a record gives the value of each.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use indexmap::IndexSet;
-use rayon::prelude::*;
 
 use super::collect::Found;
 use super::machine::Machines;
 use crate::error::Result;
-use crate::formats::csv_out::{CsvWriter, to_bytes};
+use crate::formats::export::Growing;
 use crate::plan::columns::{CPU_MODEL, PEAK_MEMORY, counter_names, option_names};
 use crate::plan::{Plan, Turn};
 use crate::solvers::Run;
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 /// A run, and for a trace the step.
 #[derive(Clone, Copy)]
@@ -69,23 +69,40 @@ fn instance_columns(plan: &Plan, with_grids: bool) -> Vec<OfInstance<'_>> {
     columns
 }
 
-pub fn instances_header(plan: &Plan) -> Result<Vec<u8>> {
-    let names: Vec<String> =
-        instance_columns(plan, true).into_iter().map(|column| column.0).collect();
-    Ok(to_bytes(&names, std::iter::empty())?)
+/// `instances.csv` and `instances.parquet`, as they grow.
+pub struct Instances<'p> {
+    columns: Vec<OfInstance<'p>>,
+    files: Growing,
 }
 
-/// The lines of `instances.csv` for a batch.
-pub fn instances_csv(plan: &Plan, batch: &[Found]) -> Result<Vec<u8>> {
-    let columns = instance_columns(plan, true);
-    let piece = |piece: &[Found]| {
-        let mut writer = CsvWriter::new(Vec::new());
-        for found in piece.iter().filter(|found| !found.is_continued) {
-            writer.row(&columns.iter().map(|column| column.1(found)).collect::<Vec<_>>())?;
-        }
-        writer.into_inner()
-    };
-    Ok(batch.par_chunks(1_024).map(piece).collect::<std::io::Result<Vec<_>>>()?.concat())
+impl<'p> Instances<'p> {
+    pub fn new(plan: &'p Plan, folder: &Path) -> Result<Self> {
+        let kind = |name: &str| match name {
+            "set" | "instance" | "layout" | "puzzle" | "solution" => Kind::Text,
+            _ => {
+                let values = plan.sets.iter().filter_map(|set| set.factors.get(name)).flatten();
+                let rated = (name == "rating" && plan.sets.iter().any(|set| set.rated))
+                    .then_some(Kind::Real);
+                values.map(Value::kind).chain(rated).max().unwrap_or(Kind::Whole)
+            }
+        };
+        let columns = instance_columns(plan, true);
+        let kinds: Vec<(&str, Kind)> =
+            columns.iter().map(|column| (column.0.as_str(), kind(&column.0))).collect();
+        Ok(Self {
+            files: Growing::new(&folder.join("instances"), &kinds, plan.instances())?,
+            columns,
+        })
+    }
+
+    pub fn add(&mut self, batch: &[Found]) -> Result<()> {
+        let new: Vec<&Found> = batch.iter().filter(|found| !found.is_continued).collect();
+        self.files.add(new.len(), |column, row| self.columns[column].1(new[row]))
+    }
+
+    pub fn commit(self) -> Result<()> {
+        self.files.commit()
+    }
 }
 
 /// The columns that say which run a row belongs to.

@@ -15,7 +15,7 @@ use super::tables::Tables;
 use crate::console;
 use crate::error::{Error, Result};
 use crate::formats::atomic;
-use crate::formats::tables::write_csv;
+use crate::formats::export::write_csv;
 use crate::plan::{Key, Plan, Recorded};
 use crate::spec::Spec;
 
@@ -117,14 +117,12 @@ impl Session {
     /// Writes the final tables.
     pub fn finish(&mut self, plan: &Plan, mut manifest: Manifest) -> Result<Results> {
         self.journal.scan()?;
-        let (mut used, mut instances) =
-            (0, atomic::Draft::new(&self.folder.join("instances.csv"))?);
-        instances.write(&rows::instances_header(plan)?)?;
+        let (mut used, mut instances) = (0, rows::Instances::new(plan, &self.folder)?);
         let tables = Tables::gather(plan, &self.journal, &mut manifest, |batch| {
             let made = |found: &&Found| !found.is_continued && found.item.has_record();
             used += batch.iter().map(|found| found.runs.len()).sum::<usize>()
                 + batch.iter().filter(made).count();
-            instances.write(&rows::instances_csv(plan, batch)?)
+            instances.add(batch)
         })?;
         instances.commit()?;
         if let (unused @ 1.., None) = (self.journal.records().saturating_sub(used), plan.shard) {
@@ -151,6 +149,7 @@ fn set_aside(folder: &Path) -> Result<()> {
         "runs.csv",
         "traces.parquet",
         "instances.csv",
+        "instances.parquet",
         "claims.csv",
         "manifest.json",
     ];

@@ -13,8 +13,7 @@ use super::machine::{Machine, Machines, Origin};
 use super::manifest::{Manifest, Sample};
 use super::rows::{self, OfRun, Row};
 use crate::error::{Error, Result};
-use crate::formats::hints::Hints;
-use crate::formats::{files, tables};
+use crate::formats::{export, files, tables};
 use crate::plan::columns::CPU_MODEL;
 use crate::plan::{Contender, Made, Plan, Recorded, columns};
 use crate::puzzle::Outline;
@@ -174,10 +173,10 @@ impl Tables {
 
     /// Writes the Parquet files, from which [`Self::read`] gets the tables back.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        tables::write_parquet(&folder.join("runs.parquet"), self.runs.columns())?;
+        export::write_parquet(&folder.join("runs.parquet"), self.runs.columns())?;
         let path = folder.join("traces.parquet");
         match &self.traces {
-            Some(traces) => tables::write_parquet(&path, traces.columns()),
+            Some(traces) => export::write_parquet(&path, traces.columns()),
             None if path.exists() => {
                 std::fs::remove_file(&path).map_err(|cause| Error::writing(&path, cause))
             }
@@ -194,14 +193,8 @@ impl Tables {
     ) -> Result<Option<Self>> {
         let read = |names: &[&str]| {
             let path = names.iter().map(|name| folder.join(name)).find(|path| path.exists());
-            path.map(|path| {
-                tables::parse(
-                    files::read(&path, u64::MAX / 2)?,
-                    &files::name(&path),
-                    &Hints::default(),
-                )
-            })
-            .transpose()
+            path.map(|path| tables::stored(files::read(&path, u64::MAX / 2)?, &files::name(&path)))
+                .transpose()
         };
         let Some(runs) = read(&["runs.parquet", "runs.csv"])? else { return Ok(None) };
         let ran = manifest.spec()?;
