@@ -12,6 +12,7 @@ mod bad_specs;
 mod commands;
 mod comparisons;
 mod external;
+mod forms;
 mod generation;
 mod library;
 mod minisat_parity;

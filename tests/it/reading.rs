@@ -42,6 +42,7 @@ fn savings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no last line end", text.trim_end_matches('\n').into()),
         ("code fence", format!("```\n{text}\n```\n").into()),
         ("gzip", gzip.finish().unwrap()),
+        ("zstd", zstd::encode_all(text.as_bytes(), 1).unwrap()),
     ]
 }
 

@@ -1,4 +1,4 @@
-//! Fuzzes the puzzle and DIMACS readers.
+//! Fuzzes the readers of puzzles, DIMACS and tables.
 //!
 //! The readers are private, and polars is slow to instrument, so their modules are compiled in here.
 
@@ -15,18 +15,36 @@ mod dokulab {
     pub mod sat;
     pub mod value;
     pub mod formats {
+        pub mod arff;
+        pub mod benchexec;
         pub mod columns;
         pub mod csv_out;
         pub mod dimacs;
         pub mod files;
         pub mod hints;
         pub mod input;
+        pub mod json;
+        pub mod labels;
         pub mod layouts;
         pub mod numbers;
+        pub mod packing;
         pub mod puzzles;
+        pub mod records;
+        pub mod relatives;
         pub mod sheet;
         pub mod text;
+        pub mod tree;
+        pub mod xml;
         pub mod yaml;
+        /// Parquet is a crate's to parse.
+        pub mod tables {
+            pub fn parquet_records(
+                _: &[u8],
+                _: &str,
+            ) -> Option<crate::error::Result<super::records::Records>> {
+                None
+            }
+        }
     }
 }
 
@@ -45,7 +63,18 @@ use formats::layouts::Layouts;
 static LAYOUTS: LazyLock<Layouts> = LazyLock::new(Layouts::default);
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for (file, layout) in [("f", None), ("f", Some("circle:2")), ("f.cnf", None)] {
+    let text = String::from_utf8_lossy(bytes);
+    for form in [formats::json::table, formats::arff::table, formats::benchexec::table] {
+        match form(&text, "f") {
+            Some(Ok(table)) => {
+                assert!(table.columns.values().all(|column| column.len() == table.lines.len()))
+            }
+            other => assert!(other.and_then(Result::err).is_none_or(|error| error.is_bad_input())),
+        }
+    }
+    for (file, layout) in
+        [("f", None), ("f", Some("circle:2")), ("f", Some("bridge:3x3")), ("f.cnf", None)]
+    {
         let layout = layout.and_then(|name| LAYOUTS.get(name, Path::new("")).ok());
         match parse(
             bytes.to_vec(),
