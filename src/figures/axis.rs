@@ -7,7 +7,11 @@ use crate::value::Value;
 pub enum Kind {
     Linear,
     Log,
+    /// From 0 to 1.
+    Share,
     Categories(Vec<String>),
+    /// Numbers with their names, at places from 0 up of which the nearest two are about 1 apart.
+    Spaced(Vec<(f64, String)>),
 }
 
 #[derive(Clone)]
@@ -36,6 +40,13 @@ impl Axis {
                     .collect();
                 Scale { log: false, low: -0.5, high: names.len().max(1) as f64 - 0.5, ticks }
             }
+            Kind::Spaced(ticks) => Scale {
+                log: false,
+                low: -0.7,
+                high: ticks.last().map_or(0.0, |last| last.0) + 0.7,
+                ticks: ticks.clone(),
+            },
+            Kind::Share => linear(&[0.0, 0.5, 1.0], room),
             Kind::Linear => linear(values, room),
             Kind::Log => logarithmic(values, room),
         }

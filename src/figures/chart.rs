@@ -63,6 +63,8 @@ pub struct Panel {
     pub x: Axis,
     pub y: Axis,
     pub marks: Vec<Mark>,
+    /// Whether its x axis is a list of rows, which runs down the page.
+    pub is_list: bool,
     /// Shown in the middle when there is nothing to draw.
     pub message: Option<String>,
 }

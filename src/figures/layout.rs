@@ -22,6 +22,12 @@ impl Chart {
             .filter(|panel| panel.is_flipped(width))
             .map(|panel| names(&panel.x).len())
             .max();
+        let is_list = self.panels.iter().all(|panel| panel.is_list);
+        let height = if is_list {
+            (22.0 * rows_of_names.unwrap_or(0) as f64 + 90.0).min(1200.0)
+        } else {
+            height
+        };
         let height = (18.0 * rows_of_names.unwrap_or(0) as f64 + 90.0).clamp(height, 1200.0);
         let mut picture = Picture::new(width * columns as f64, 0.0);
         let top = self.draw_legend(&mut picture);
@@ -83,7 +89,8 @@ impl Panel {
     fn is_flipped(&self, width: f64) -> bool {
         let room = (width - 90.0) / names(&self.x).len().max(1) as f64;
         let is_solid = |mark: &Mark| matches!(mark, Mark::Bar { .. } | Mark::Box { .. });
-        !names(&self.y).is_empty()
+        self.is_list
+            || !names(&self.y).is_empty()
             || (self.marks.iter().any(is_solid)
                 && names(&self.x).iter().any(|name| text_width(name, TICK) + 6.0 > room))
     }
@@ -93,7 +100,7 @@ impl Panel {
         let (xs, ys): (Vec<f64>, Vec<f64>) = self.marks.iter().flat_map(Mark::extent).unzip();
         let ((across, across_values), (down, down_values)) =
             if flipped { ((&self.y, ys), (&self.x, xs)) } else { ((&self.x, xs), (&self.y, ys)) };
-        let name_room = NAME_ROOM.min(0.4 * width);
+        let name_room = if self.is_list { 0.45 * width } else { NAME_ROOM.min(0.4 * width) };
         let fit = |axis: &Axis, values: &[f64], room: f64| {
             let mut scale = axis.fit(values, room);
             scale.ticks.iter_mut().for_each(|tick| tick.1 = shorten(&tick.1, TICK, name_room));
@@ -134,12 +141,27 @@ impl Panel {
             );
         }
         let (horizontal, vertical) = if flipped { (&plot.y, &plot.x) } else { (&plot.x, &plot.y) };
-        let stride =
-            if upright { 14.0 * horizontal.ticks.len() as f64 / plot.width } else { crowded };
+        let is_spaced = matches!(across.kind, Kind::Spaced(_));
+        let stride = if upright {
+            14.0 * horizontal.ticks.len() as f64 / plot.width
+        } else if is_spaced {
+            1.0
+        } else {
+            crowded
+        };
+        let mut free = f64::MIN;
         for (value, text) in horizontal.ticks.iter().step_by(stride.ceil().max(1.0) as usize) {
-            let x = plot.left + horizontal.share(*value) * plot.width;
+            let (x, half) =
+                (plot.left + horizontal.share(*value) * plot.width, text_width(text, TICK) / 2.0);
+            if is_spaced && x - half < free {
+                continue;
+            }
+            free = x + half + 6.0;
             picture.path(
-                [(x, if names(across).is_empty() { plot.top } else { bottom }), (x, bottom + 4.0)],
+                [
+                    (x, if names(across).is_empty() && !is_spaced { plot.top } else { bottom }),
+                    (x, bottom + 4.0),
+                ],
                 GRID,
                 1.0,
             );

@@ -20,6 +20,18 @@ pub struct Plot {
 }
 
 impl Mark {
+    pub fn colour(&self) -> Colour {
+        match *self {
+            Self::Dot { series: index, .. }
+            | Self::Bar { series: index, .. }
+            | Self::Box { series: index, .. } => series(index),
+            Self::Line { colour, .. }
+            | Self::Guide { colour, .. }
+            | Self::Interval { colour, .. }
+            | Self::Tile { colour, .. } => colour,
+        }
+    }
+
     /// The points that the axes must cover.
     pub fn extent(&self) -> Vec<Point> {
         match *self {
@@ -29,7 +41,7 @@ impl Mark {
             Self::Interval { x, low, high, .. } | Self::Box { x, summary: [low, .., high], .. } => {
                 vec![(x, low), (x, high)]
             }
-            Self::Bar { x, y, .. } => vec![(x, 0.0), (x, y)],
+            Self::Bar { x, y, width, .. } => vec![(x - width / 2.0, 0.0), (x + width / 2.0, y)],
         }
     }
 }

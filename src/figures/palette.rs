@@ -23,8 +23,16 @@ pub const SERIES: [Colour; 12] = [
     (170, 170, 170),
 ];
 
+/// Beyond the list, hues step by the golden angle through three lightnesses, so that none repeats.
 pub fn series(index: usize) -> Colour {
-    SERIES[index % SERIES.len()]
+    SERIES.get(index).copied().unwrap_or_else(|| {
+        let step = index - SERIES.len();
+        let (hue, (middle, swing)) =
+            (step as f64 * 2.399_963, [(135.0, 115.0), (75.0, 70.0), (180.0, 70.0)][step % 3]);
+        let channel =
+            |third: f64| (middle + swing * (hue - third * std::f64::consts::TAU / 3.0).cos()) as u8;
+        (channel(0.0), channel(1.0), channel(2.0))
+    })
 }
 
 /// `share` of the way from `from` to `to`.
@@ -49,4 +57,15 @@ pub fn text_on(background: Colour) -> Colour {
         + 0.59 * f64::from(background.1)
         + 0.11 * f64::from(background.2);
     if lightness > 135.0 { INK } else { PAPER }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_two_series_share_a_colour() {
+        assert_eq!(
+            (0..200).map(super::series).collect::<std::collections::HashSet<_>>().len(),
+            200
+        );
+    }
 }

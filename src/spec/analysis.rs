@@ -95,6 +95,9 @@ pub enum FigureKind {
     Box,
     Heatmap,
     Cactus,
+    Ecdf,
+    Histogram,
+    Estimates,
     Versus,
     Significance,
     BayesRobustness,
@@ -135,6 +138,8 @@ pub struct FigureSpec {
     pub y_scale: Option<OneOrMany<Scale>>,
     /// Curves to fit to each colour's points.
     pub fit: Option<OneOrMany<Curve>>,
+    /// How many bins a histogram has.
+    pub bins: Option<usize>,
     /// Whether box plots hide their outliers: true, or an expression of the facet.
     pub hide_outliers: Option<Scalar>,
     /// For `versus`: the column whose two `levels` go on the axes.
@@ -164,6 +169,8 @@ pub struct ClaimSpec {
     pub holds_if: String,
     /// It fails if this is true of any row. The default is the opposite of `holds_if`.
     pub fails_if: Option<String>,
+    /// The figure to show with it. The default is one that draws its test or table.
+    pub figure: Option<String>,
     /// Shown beside the verdict.
     pub note: Option<String>,
 }

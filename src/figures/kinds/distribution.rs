@@ -2,9 +2,10 @@
 
 use super::scene::{Numbers, Request, Scene, panel};
 use crate::error::{Result, Under};
-use crate::figures::axis::Axis;
+use crate::figures::axis::{Axis, Kind};
 use crate::figures::chart::{Key, Mark, Panel};
 use crate::figures::palette::{INK, series};
+use crate::spec::Scale;
 use crate::stats::describe::{quantile, range, sorted};
 use crate::table::Table;
 
@@ -16,10 +17,36 @@ struct Slot {
     rows: Vec<usize>,
 }
 
+/// Where each value of a numeric x lies, in units of the width of a bar. Values that a linear scale
+/// would crowd, such as powers of ten, get a logarithmic one.
+fn spacing(scene: &mut Scene) -> Result<Option<Vec<f64>>> {
+    const MOST_WIDTHS: f64 = 60.0;
+    let values = scene.values_of(scene.whole.column(scene.x())?.name())?;
+    let numbers = values.iter().map(|value| value.exact()?.as_f64()).collect::<Option<Vec<f64>>>();
+    let Some(linear) = numbers.filter(|numbers| numbers.len() > 1) else { return Ok(None) };
+    let logarithms: Vec<f64> = linear.iter().map(|x| x.ln()).collect();
+    let span = |all: &[f64]| all[all.len() - 1] - all[0];
+    let gap = |all: &[f64]| all.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
+    let widths = |all: &[f64]| span(all) / gap(all);
+    let is_crowded = widths(&linear) > MOST_WIDTHS && widths(&logarithms) < widths(&linear) / 2.0;
+    let is_log =
+        linear[0] > 0.0 && scene.figure.x_scale.map_or(is_crowded, |scale| scale == Scale::Log);
+    if is_log {
+        scene.note(&format!("The scale of {} is logarithmic.", scene.label(scene.x())));
+    }
+    let all = if is_log { logarithms } else { linear };
+    let unit = gap(&all).max(span(&all) / (2.0 * MOST_WIDTHS).max(all.len() as f64));
+    Ok(Some(all.iter().map(|x| (x - all[0]) / unit).collect()))
+}
+
 /// With a `color` column, its values stand side by side. Without one, categories that are solvers
 /// keep their own colours.
 fn slots(scene: &mut Scene, request: &Request) -> Result<(Axis, Vec<Slot>)> {
-    let (axis, places) = scene.categories(request.table, scene.x()).under("x")?;
+    let (mut axis, places) = scene.categories(request.table, scene.x()).under("x")?;
+    let spaced = spacing(scene)?;
+    if let (Some(spaced), Kind::Categories(names)) = (&spaced, &axis.kind) {
+        axis.kind = Kind::Spaced(spaced.iter().copied().zip(names.iter().cloned()).collect());
+    }
     let own_colours = scene.colours_of(request.table.column(scene.x())?.name())?;
     let is_coloured = !scene.has_colours() && scene.by_configuration(scene.x())?.is_some();
     let all = scene.series(request.table, |index| Key::Patch(series(index)))?;
@@ -35,7 +62,8 @@ fn slots(scene: &mut Scene, request: &Request) -> Result<(Axis, Vec<Slot>)> {
             .collect();
         let width = 0.76 / present.len() as f64;
         for (position, (index, rows)) in present.into_iter().enumerate() {
-            let x = place as f64 - 0.38 + width * (position as f64 + 0.5);
+            let x = spaced.as_ref().map_or(place as f64, |spaced| spaced[place]) - 0.38
+                + width * (position as f64 + 0.5);
             slots.push(Slot {
                 x,
                 width: 0.88 * width,

@@ -2,7 +2,9 @@
 
 mod comparison;
 mod distribution;
+mod estimates;
 mod scene;
+mod spread;
 mod tiles;
 mod trend;
 
@@ -24,13 +26,18 @@ pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Ch
             (trend::scatter, &["x", "y"], &["color", "x_scale", "y_scale", "fit"])
         }
         FigureKind::Line => (trend::line, &["x", "y"], &["color", "x_scale", "y_scale", "line_by"]),
-        FigureKind::Bar => (distribution::bar, &["x", "y"], &["color", "y_scale"]),
+        FigureKind::Bar => (distribution::bar, &["x", "y"], &["color", "x_scale", "y_scale"]),
         FigureKind::Box => {
-            (distribution::boxes, &["x", "y"], &["color", "y_scale", "hide_outliers"])
+            (distribution::boxes, &["x", "y"], &["color", "x_scale", "y_scale", "hide_outliers"])
         }
         FigureKind::Heatmap => (tiles::heatmap, &["x", "y", "value"], &[]),
         FigureKind::Significance => (tiles::significance, &["from"], &[]),
         FigureKind::Cactus => (comparison::cactus, &["y"], &["color", "y_scale"]),
+        FigureKind::Ecdf => (spread::ecdf, &[], &["x", "y", "color", "x_scale", "y_scale"]),
+        FigureKind::Histogram => {
+            (spread::histogram, &[], &["x", "y", "color", "x_scale", "y_scale", "bins"])
+        }
+        FigureKind::Estimates => (estimates::estimates, &["from"], &["y", "y_scale"]),
         FigureKind::Versus => {
             (comparison::versus, &["y", "between", "levels"], &["color", "y_scale", "pair_by"])
         }
@@ -81,18 +88,44 @@ pub fn build(figure: &FigureSpec, spec: &Spec, analysis: &Analysis) -> Result<Ch
             panels.push(panel);
         }
     }
+    let is_whole = drop_zeros(&mut scene, &mut panels);
     let columns = match panels.len() {
-        _ if across > 1 && parts.len() > 1 => across,
+        _ if across > 1 && parts.len() > 1 && is_whole => across,
         4 => 2,
         count => count.min(3),
     };
     // The rows of a test share their runs, so its tallies cannot be added up.
-    let is_test =
-        figure.from.as_ref().is_some_and(|from| spec.tests.iter().any(|test| test.name == *from));
+    let is_test = scene.test().is_some();
     let most =
         || (0..table.height()).map(|row| table.tally(row)).max_by_key(|tally| tally.unanswered());
     let tally = if is_test { most().unwrap_or_default() } else { table.total() };
     Ok(finish(scene, panels, columns, tally, is_test))
+}
+
+/// A sentence takes the place of the panels in which every value is 0, unless that is all of them.
+/// Says whether all are kept.
+fn drop_zeros(scene: &mut Scene, panels: &mut Vec<Panel>) -> bool {
+    let is_zero = |panel: &Panel| {
+        let is_flat = |mark: &Mark| {
+            !matches!(mark, Mark::Tile { .. } | Mark::Dot { censored: true, .. })
+                && mark.extent().iter().all(|at| at.1 == 0.0)
+        };
+        !panel.marks.is_empty() && panel.marks.iter().all(is_flat)
+    };
+    let name = |panel: Panel| {
+        if panel.title.is_empty() {
+            panel.y.label
+        } else {
+            format!("{} for {}", panel.y.label, panel.title)
+        }
+    };
+    let are_all = panels.iter().all(is_zero);
+    let dropped: Vec<String> =
+        panels.extract_if(.., |panel| !are_all && is_zero(panel)).map(name).collect();
+    if !dropped.is_empty() {
+        scene.note(&format!("Not drawn, since every value is 0: {}.", dropped.join("; ")));
+    }
+    dropped.is_empty()
 }
 
 fn finish(
@@ -102,6 +135,10 @@ fn finish(
     tally: Tally,
     is_test: bool,
 ) -> Chart {
+    let idle = scene.prune_legend(&panels);
+    if scene.has_colours() && !idle.is_empty() {
+        scene.note(&format!("There is nothing to draw for {}.", idle.join(", ")));
+    }
     let marks =
         || panels.iter().flat_map(|panel| panel.marks.iter().map(move |mark| (panel, mark)));
     if marks().any(|(_, mark)| matches!(mark, Mark::Dot { censored: true, .. })) {

@@ -1,10 +1,12 @@
 //! What the panels of one figure share: labels, colours, the legend, and ways to read a table.
 
+use std::collections::HashSet;
+
 use crate::error::{Error, Result, Under};
 use crate::figures::axis::{Axis, Kind};
 use crate::figures::chart::{Key, Mark, Panel};
-use crate::figures::palette::SERIES;
-use crate::spec::{FigureSpec, Scale, Spec};
+use crate::figures::palette::{Colour, SERIES, series};
+use crate::spec::{FigureSpec, Scale, Spec, TestSpec};
 use crate::stats::describe::mean;
 use crate::table::{Cell, Column, Table};
 
@@ -74,6 +76,7 @@ pub struct Scene<'a> {
     /// The `color` column, and the colour of each of its values.
     colours: Option<(String, Vec<(Cell, usize)>)>,
     pub legend: Vec<(Key, String)>,
+    optional: Vec<Key>,
     pub notes: Vec<String>,
 }
 
@@ -91,6 +94,7 @@ impl<'a> Scene<'a> {
             whole,
             colours: None,
             legend: Vec::new(),
+            optional: Vec::new(),
             notes: Vec::new(),
         };
         if let Some(name) = &figure.color {
@@ -149,6 +153,11 @@ impl<'a> Scene<'a> {
         Ok(groups.into_iter().filter_map(|mut group| group.key.pop()).collect())
     }
 
+    /// The test that the figure is drawn from.
+    pub fn test(&self) -> Option<&'a TestSpec> {
+        self.spec.tests.iter().find(|test| Some(&test.name) == self.figure.from.as_ref())
+    }
+
     pub fn has_colours(&self) -> bool {
         self.colours.is_some()
     }
@@ -161,7 +170,7 @@ impl<'a> Scene<'a> {
         self.explain(Key::Title, &format!("{}:", self.label(&column)));
         let groups = table.partition(&table.select(&[column])?)?;
         let series = |(value, index): (Cell, usize)| {
-            self.explain(key(index), &name_of(&value));
+            self.explain_if_drawn(key(index), &name_of(&value));
             Series {
                 index,
                 rows: groups
@@ -217,6 +226,31 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// Explains a colour, unless no panel turns out to have it.
+    pub fn explain_if_drawn(&mut self, key: Key, text: &str) {
+        self.explain(key, text);
+        self.optional.push(key);
+    }
+
+    /// Takes out of the legend what the `panels` do not show, and gives its names.
+    pub fn prune_legend(&mut self, panels: &[Panel]) -> Vec<String> {
+        let drawn: HashSet<Colour> =
+            panels.iter().flat_map(|panel| &panel.marks).map(Mark::colour).collect();
+        let is_idle = |entry: &mut (Key, String)| {
+            let colour = match entry.0 {
+                Key::Dot(index) => series(index),
+                Key::Line(colour, _) | Key::Patch(colour) => colour,
+                Key::Title | Key::Censored => return false,
+            };
+            self.optional.contains(&entry.0) && !drawn.contains(&colour)
+        };
+        let idle: Vec<String> = self.legend.extract_if(.., is_idle).map(|entry| entry.1).collect();
+        if self.colours.as_ref().is_some_and(|colours| colours.1.len() == idle.len()) {
+            self.legend.retain(|entry| entry.0 != Key::Title);
+        }
+        idle
+    }
+
     pub fn note(&mut self, sentence: &str) {
         if !self.notes.iter().any(|note| note == sentence) {
             self.notes.push(sentence.to_owned());
@@ -241,5 +275,5 @@ pub fn split(table: &Table, rows: &[usize], columns: &[Column]) -> Result<Vec<Ve
 }
 
 pub fn panel(x: Axis, y: Axis, marks: Vec<Mark>) -> Result<Panel> {
-    Ok(Panel { title: String::new(), x, y, marks, message: None })
+    Ok(Panel { title: String::new(), x, y, marks, is_list: false, message: None })
 }

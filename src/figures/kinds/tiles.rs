@@ -55,12 +55,12 @@ pub fn heatmap(scene: &mut Scene, request: &Request) -> Result<Panel> {
         scene.explain(Key::Patch(ramp(share)), &three_digits(low + share * (high - low)));
     }
     if cells.iter().any(|cell| cell.1.1) {
-        scene.note("An asterisk marks a cell with censored runs.");
+        scene.explain(Key::Censored, "includes censored runs");
     }
     let tile = |((row, column), (value, censored)): ((usize, usize), (f64, bool))| Mark::Tile {
         at: (row as f64, column as f64),
         colour: ramp(if high > low { (value - low) / (high - low) } else { 0.0 }),
-        text: three_digits(value) + if censored { "*" } else { "" },
+        text: three_digits(value) + if censored { "△" } else { "" },
     };
     panel(down, across, cells.into_iter().map(tile).collect())
 }
@@ -86,7 +86,7 @@ pub fn significance(scene: &mut Scene, request: &Request) -> Result<Panel> {
     for (colour, text) in
         [(lower, "row is lower"), (higher, "row is higher"), (GRID, "no significant difference")]
     {
-        scene.explain(Key::Patch(colour), text);
+        scene.explain_if_drawn(Key::Patch(colour), text);
     }
     scene.note("Cells give the adjusted p-value, and are coloured below 0.05.");
     let mut marks = Vec::new();

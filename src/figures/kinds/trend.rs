@@ -53,17 +53,17 @@ pub fn scatter(scene: &mut Scene, request: &Request) -> Result<Panel> {
                 || fits.iter().any(|fit| matches!(fit, Curve::Power | Curve::Exponential));
             match fitted(curve, Costs { x: &x, y: &y, censored: &censored }, as_growth) {
                 Some(points) => {
-                    curves.push(Mark::Guide { points, colour: series(group.index), stroke })
+                    curves.push(Mark::Guide { points, colour: series(group.index), stroke });
+                    scene.explain(
+                        Key::Line(INK, stroke),
+                        ["linear fit", "quadratic fit", "power law", "exponential"][curve as usize],
+                    );
                 }
                 None if !x.is_empty() => {
                     scene.note("A curve that could not be fitted is left out.")
                 }
                 None => {}
             }
-            scene.explain(
-                Key::Line(INK, stroke),
-                ["linear fit", "quadratic fit", "power law", "exponential"][curve as usize],
-            );
         }
     }
     marks.extend(curves);
