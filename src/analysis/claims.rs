@@ -5,10 +5,13 @@
 use std::fmt::{self, Display};
 
 use super::product::Product;
+use super::wording;
 use crate::error::{Result, Under};
-use crate::spec::{ClaimSpec, Scalar};
+use crate::spec::{ClaimSpec, Scalar, TestSpec};
 use crate::table::{Cell, Column, Field, Presence, Remark, Role, Table};
 use crate::value::Value;
+
+const DECIDING_ROWS: usize = 5;
 
 /// What the runs say of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +38,7 @@ pub struct Claim {
     pub id: String,
     /// The statement.
     pub claim: String,
-    /// The figure behind the verdict. Of several, it is one that decides, or else the nearest to 0.
+    /// The figure behind the verdict. Of several, it is the one that comes nearest to breaking the rule, or breaks it most.
     /// If unanswered runs leave it open, it is the least that it could be.
     pub measured: Option<f64>,
     /// The 95% interval of `measured`.
@@ -43,8 +46,14 @@ pub struct Claim {
     /// What the runs say.
     pub verdict: Verdict,
     pub(crate) published: Value,
-    /// What was measured, and all that is known of it and of the ends of its interval.
-    pub(crate) quantity: String,
+    /// What the row of `measured` says, in a sentence, and its values in the columns that name it.
+    pub(crate) reading: String,
+    pub(crate) about: Vec<(String, String)>,
+    /// How many rows the rule applies to. Those that come nearest to breaking it, and the columns that it reads.
+    pub(crate) cases: usize,
+    pub(crate) deciding: Vec<usize>,
+    pub(crate) columns: Vec<String>,
+    /// All that is known of the figure and of the ends of its interval.
     pub(crate) figure: Cell,
     pub(crate) ends: [Cell; 2],
     /// The spec's own.
@@ -104,7 +113,12 @@ impl Rules<'_> {
     }
 }
 
-pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim> {
+pub fn judge(
+    spec: &ClaimSpec,
+    test: Option<&TestSpec>,
+    product: &Product,
+    partial: bool,
+) -> Result<Claim> {
     let published: Value = match &spec.published {
         Some(Scalar::Number(number)) => number.as_f64().into(),
         other => other.as_ref().map(Scalar::text).as_deref().into(),
@@ -124,17 +138,25 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
         None => error.help("name the column to report in `measured`"),
     })?;
     let (mut verdict, rows) = (rules.verdict(), 0..table.height());
-    let size =
-        |row: usize| measured.cell(row).range().map_or(f64::INFINITY, |range| range.abs().low);
+    let (mut read, margins) = table.margins(&spec.holds_if)?;
+    read.extend(
+        spec.fails_if
+            .as_ref()
+            .map(|rule| table.margins(rule))
+            .transpose()?
+            .into_iter()
+            .flat_map(|fails| fails.0),
+    );
     let decides = |row: usize| rules.of_row(row) == verdict;
-    let row =
-        rows.clone().min_by(|&a, &b| decides(b).cmp(&decides(a)).then(size(a).total_cmp(&size(b))));
-
+    let mut deciding: Vec<usize> = rows.clone().collect();
+    deciding.sort_by(|&a, &b| decides(b).cmp(&decides(a)).then(margins[a].total_cmp(&margins[b])));
+    deciding.truncate(DECIDING_ROWS);
+    let row = deciding.first().copied();
     let mut remarks =
         Vec::from_iter(row.is_none().then(|| table.emptied.clone().unwrap_or(Remark::NoRows)));
-    if let Some(row) = row.filter(|_| rows.len() > 1) {
+    if rows.len() > 1 {
         let met = rows.clone().filter(|&row| rules.of_row(row) == Verdict::Holds).count();
-        remarks.push(Remark::Cases { met, of: rows.len(), shown: name_of(table, row) });
+        remarks.push(Remark::Cases { met, of: rows.len() });
     }
     let must_be_said = |remark: &&Remark| remark.is_doubt() || remark.prevents_test();
     let of_others = rows.clone().flat_map(|row| table.remarks(row)).filter(must_be_said);
@@ -142,7 +164,9 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
     let all = row.iter().flat_map(|&row| table.remarks(row)).chain(of_others).chain(of_columns);
     all.for_each(|remark| remark.clone().add_to(&mut remarks));
     if verdict == Verdict::Inconclusive {
-        rows.filter_map(|row| rules.doubt(row)).for_each(|doubt| doubt.add_to(&mut remarks));
+        rows.clone()
+            .filter_map(|row| rules.doubt(row))
+            .for_each(|doubt| doubt.add_to(&mut remarks));
     }
     if rules.columns().chain([&measured]).any(|column| column.field.timed) {
         Remark::Timed.add_to(&mut remarks);
@@ -159,10 +183,14 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
         cell(Some(&measured)),
         [0, 1].map(|end| cell(table.interval(&measured).map(|ends| ends[end]))),
     );
-    let estimate = product.estimate.filter(|_| name == "estimate");
-    let term = estimate
-        .filter(|estimate| ["estimate", "coefficient"].contains(estimate))
-        .map(|_| cell(table.find("term")));
+    let about = |row: usize| {
+        wording::keys(table)
+            .iter()
+            .map(|key| (key.name().to_owned(), key.value(row).to_string()))
+            .collect()
+    };
+    let shown =
+        read.iter().chain([&measured]).chain(table.interval(&measured).into_iter().flatten());
     let interval = ends[0].range().zip(ends[1].range()).map(|(low, high)| (low.low, high.high));
     Ok(Claim {
         id: spec.id.clone(),
@@ -171,30 +199,16 @@ pub fn judge(spec: &ClaimSpec, product: &Product, partial: bool) -> Result<Claim
         interval: interval.filter(|(low, high)| (high - low).is_finite()),
         verdict,
         published,
-        quantity: term
-            .as_ref()
-            .and_then(Cell::exact)
-            .map_or(estimate.unwrap_or(name).to_owned(), Value::to_string),
+        reading: row.map_or(String::new(), |row| {
+            wording::reading(test, table, row, &measured.clone().renamed(name))
+        }),
+        about: row.map_or(Vec::new(), about),
+        cases: rows.len(),
+        deciding,
+        columns: shown.map(|column| column.name().to_owned()).collect(),
         figure,
         ends,
         note: spec.note.clone(),
         remarks,
     })
-}
-
-/// What sets a row apart from the others: its text, or else its first column that differs.
-fn name_of(table: &Table, row: usize) -> String {
-    let varying = || {
-        table.columns().iter().filter(|column| column.field.role != Role::Note && column.varies())
-    };
-    let texts =
-        varying().filter(|column| column.is_text()).map(|column| column.cell(row).rounded());
-    let texts: Vec<String> = texts.filter(|text| !text.is_empty()).collect();
-    match varying().next() {
-        Some(column) if texts.is_empty() => {
-            format!("{} = {}", column.name(), column.cell(row).rounded())
-        }
-        None => "each".into(),
-        _ => texts.join(", "),
-    }
 }

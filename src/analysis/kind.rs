@@ -22,6 +22,11 @@ pub struct Kind {
     pub check: fn(&TestSpec) -> Result<()>,
     /// What the column `estimate` holds.
     pub estimate: &'static str,
+    /// The estimate that means no effect.
+    pub neutral: f64,
+    /// A row of results as a [template](super::wording), and the method as a paper would name it.
+    pub reads: &'static str,
+    pub method: &'static str,
     /// The result columns that not every kind has.
     pub columns: &'static [&'static str],
     /// Whether its p-values form a family for Holm's correction.
@@ -42,6 +47,9 @@ impl Kind {
         factors: 1,
         check: |_| Ok(()),
         estimate: "estimate",
+        neutral: 0.0,
+        reads: "{y} by {between}: {stated}",
+        method: "",
         columns: &[],
         holm: true,
         directed: false,

@@ -165,7 +165,7 @@ fn tabulate(for_each: &[Column], rows: &[Row]) -> Table {
         let name = if is_taken { format!("{}_value", key.name()) } else { key.name().to_owned() };
         let role = if key.field.role == Role::Factor { Role::Factor } else { Role::Property };
         Column::of_cells(
-            Field { name, role, ..(*key.field).clone() },
+            Field { name, role, is_key: true, ..(*key.field).clone() },
             rows.iter().map(|row| row.key[index].clone()),
         )
     };
@@ -173,7 +173,7 @@ fn tabulate(for_each: &[Column], rows: &[Row]) -> Table {
         let interval = (name == "estimate").then(|| ["ci_low", "ci_high"].map(String::from));
         let role = if LABELS.contains(&name) { Role::Property } else { Role::Quantity };
         Column::of_cells(
-            Field { interval, ..Field::new(name, role) },
+            Field { interval, is_key: role == Role::Property, ..Field::new(name, role) },
             rows.iter().map(|row| row.cells[name].clone()),
         )
     };

@@ -54,6 +54,22 @@ impl Table {
         }
     }
 
+    /// The columns that a rule reads, and each row's [margin](Expression::margins) under it.
+    pub fn margins(&self, rule: &str) -> Result<(Vec<Column>, Vec<f64>)> {
+        if let Some(column) = self.find(rule) {
+            return Ok((
+                vec![column.clone()],
+                column.cells().map(|cell| f64::from(cell.truth().is_true())).collect(),
+            ));
+        }
+        let rule = Expression::parse(rule)?;
+        let columns = self.select(rule.variables())?;
+        let rows: Vec<Vec<Cell>> = (0..self.height())
+            .map(|row| columns.iter().map(|column| column.cell(row)).collect())
+            .collect();
+        Ok((columns, rule.margins(&rows)))
+    }
+
     /// The rows for which `condition` could be true. Where it could also be false, a row is no
     /// longer sure.
     pub fn filter(&self, condition: &Option<String>) -> Result<Self> {

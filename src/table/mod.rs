@@ -20,11 +20,12 @@ mod remark;
 pub mod roles;
 mod schema;
 
-pub use self::aggregate::{Summary, sum_tallies};
+pub use self::aggregate::Summary;
 pub use self::builder::Builder;
 pub use self::cell::Cell;
 pub use self::column::Column;
-pub use self::expression::{Expression, is_alike};
+pub use self::expression::{Expression, is_alike, words};
 pub use self::frame::{Presence, Table, Tally};
+pub use self::group::Group;
 pub use self::remark::{Remark, values_in};
 pub use self::schema::{Field, Order, Role, Schema};

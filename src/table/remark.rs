@@ -69,7 +69,6 @@ pub enum Remark {
     Cases {
         met: usize,
         of: usize,
-        shown: String,
     },
     /// Of a claim: its verdict on the runs so far.
     Partial(String),
@@ -262,8 +261,9 @@ impl Display for Remark {
             }
             Self::LeftOpen => "censored or unanswered runs could overturn the result",
             Self::MissingFigure => "a figure that the rule needs does not exist",
-            Self::Cases { met, of, shown } => &format!(
-                "the rule is met in {met} of {of} cases, and the figure is that of {shown}"
+            Self::Cases { met, of } => &format!(
+                "the rule is met in {met} of {of} cases, and the figure is that of the one {}",
+                if met == of { "nearest to breaking it" } else { "furthest from meeting it" }
             ),
             Self::Partial(verdict) => &format!("the run is partial; so far the claim {verdict}"),
         };

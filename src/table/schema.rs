@@ -68,6 +68,9 @@ pub struct Field {
     /// For a count of givens, the column that counts the cells.
     #[serde(default, skip_serializing_if = "is_default")]
     pub share_of: Option<String>,
+    /// Whether the rows of a summary or of a test are told apart by it.
+    #[serde(skip)]
+    pub is_key: bool,
     /// The columns that hold the ends of its interval.
     #[serde(skip)]
     pub interval: Option<[String; 2]>,

@@ -5,8 +5,15 @@ use crate::analysis::sample::{Made, Sample};
 use crate::spec::TestSpec;
 use crate::stats::anova::one_way;
 
-pub const KIND: Kind =
-    Kind { name: "anova", estimate: "η²", columns: &["df_residual"], run, ..Kind::OF_GROUPS };
+pub const KIND: Kind = Kind {
+    name: "anova",
+    method: "a one-way analysis of variance",
+    reads: "{between} accounts for a share of the variation in {y}: {stated}",
+    estimate: "η²",
+    columns: &["df_residual"],
+    run,
+    ..Kind::OF_GROUPS
+};
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     let groups = sample.exact_groups()?;

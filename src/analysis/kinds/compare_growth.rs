@@ -8,6 +8,9 @@ use crate::stats::growth::{Model, compare_groups};
 
 pub const KIND: Kind = Kind {
     name: "compare_growth",
+    method: "a joint fit to the logarithms",
+    reads: "{y} against {x}, {first} compared with {second}: {term} {estimate}",
+
     needs: &["x", "between"],
     allows: &["levels", "model"],
     check,

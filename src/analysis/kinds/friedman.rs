@@ -8,6 +8,9 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "friedman",
+    method: "Friedman's test",
+    reads: "the instances agree in ranking {between} by {y}: {stated}",
+
     allows: &["levels", "pair_by"],
     paired: true,
     estimate: "Kendall's W",

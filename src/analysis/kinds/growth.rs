@@ -7,6 +7,9 @@ use crate::stats::growth::compare_models;
 
 pub const KIND: Kind = Kind {
     name: "growth",
+    method: "linear, power and exponential fits to the logarithms, compared by AIC",
+    reads: "{y} against {x}, by the {term} model: {stated}",
+
     estimate: "b",
     columns: &["term", "a", "aic", "aic_lead", "lack_of_fit_f", "lack_of_fit_p"],
     holm: false,

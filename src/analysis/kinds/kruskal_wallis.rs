@@ -5,7 +5,14 @@ use crate::analysis::sample::{Made, Sample};
 use crate::spec::TestSpec;
 use crate::stats::ranks::kruskal_wallis;
 
-pub const KIND: Kind = Kind { name: "kruskal_wallis", estimate: "ε²", run, ..Kind::OF_GROUPS };
+pub const KIND: Kind = Kind {
+    name: "kruskal_wallis",
+    method: "the Kruskal-Wallis test",
+    reads: "{between} accounts for a share of the variation in {y}: {stated}",
+    estimate: "ε²",
+    run,
+    ..Kind::OF_GROUPS
+};
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     let remarks = sample.shared_instances().into_iter().chain(sample.at_extremes(None));

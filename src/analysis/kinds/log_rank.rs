@@ -6,8 +6,16 @@ use crate::spec::TestSpec;
 use crate::stats::survival::{Length, log_rank};
 use crate::table::Remark;
 
-pub const KIND: Kind =
-    Kind { name: "log_rank", paired: false, estimate: "hazard ratio", run, ..Kind::OF_PAIRS };
+pub const KIND: Kind = Kind {
+    name: "log_rank",
+    method: "the log-rank test",
+    reads: "by {y}, {first} finishes at {estimate} times the rate of {second}",
+    neutral: 1.0,
+    paired: false,
+    estimate: "hazard ratio",
+    run,
+    ..Kind::OF_PAIRS
+};
 
 /// With fewer finished runs than this at either level, the test's normal approximation is rough.
 const EVENTS: usize = 10;

@@ -8,6 +8,9 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "logistic",
+    method: "logistic regression",
+    reads: "in the fit of the log odds of {y} on {x}, the {term} term has {stated}",
+
     allows: &["covariates"],
     default_y: Some("answered"),
     estimate: "coefficient",

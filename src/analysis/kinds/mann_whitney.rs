@@ -7,6 +7,10 @@ use crate::stats::rank_sum::mann_whitney;
 
 pub const KIND: Kind = Kind {
     name: "mann_whitney",
+    method: "the Mann-Whitney test",
+    reads: "{first} has higher {y} than {second} with probability {estimate}",
+    neutral: 0.5,
+
     allows: &["levels", "against"],
     paired: false,
     estimate: "probability of superiority",

@@ -7,6 +7,9 @@ use crate::stats::signs::mcnemar;
 
 pub const KIND: Kind = Kind {
     name: "mcnemar",
+    method: "McNemar's exact test",
+    reads: "the share {y} is {size} {higher|lower} for {first} than for {second}",
+
     default_y: Some("answered"),
     estimate: "difference in share",
     columns: &["first", "second", "only_first", "only_second"],

@@ -6,8 +6,14 @@ use crate::spec::TestSpec;
 use crate::stats::{assumptions, paired};
 use crate::table::Remark;
 
-pub const KIND: Kind =
-    Kind { name: "paired_t", estimate: "mean difference", run, ..Kind::OF_PAIRS };
+pub const KIND: Kind = Kind {
+    name: "paired_t",
+    method: "a paired t-test",
+    reads: "{first} {takes} {size} {more|fewer} {y} than {second}, on average",
+    estimate: "mean difference",
+    run,
+    ..Kind::OF_PAIRS
+};
 
 fn run(spec: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     sample.pairwise(spec, |pairs, remarks| {

@@ -9,6 +9,9 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "pearson",
+    method: "Pearson's correlation",
+    reads: "{y} goes {up|down|neither clearly up nor down} with {x}: {stated}",
+
     allows: &["prior_width"],
     check,
     estimate: "r",

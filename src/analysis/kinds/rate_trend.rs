@@ -7,6 +7,9 @@ use crate::stats::trend::cochran_armitage;
 
 pub const KIND: Kind = Kind {
     name: "rate_trend",
+    method: "the Cochran-Armitage test for trend",
+    reads: "the share {y} {rises|falls} by {size} from one level of {between} to the next",
+
     estimate: "change per level",
     directed: true,
     run,

@@ -10,6 +10,10 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "ratio",
+    method: "the geometric mean of the ratios on each instance",
+    reads: "{first} {takes} {estimate} times the {y} of {second}",
+    neutral: 1.0,
+
     estimate: "ratio",
     columns: &["first", "second", "wins", "ties", "losses"],
     run,

@@ -10,6 +10,9 @@ use crate::table::Remark;
 
 pub const KIND: Kind = Kind {
     name: "regression",
+    method: "least-squares regression",
+    reads: "in the fit of {y} on {x}, the {term} term has {stated}",
+
     allows: &["model", "covariates"],
     check,
     estimate: "coefficient",

@@ -7,6 +7,10 @@ use crate::stats::signs::sign_test;
 
 pub const KIND: Kind = Kind {
     name: "sign",
+    method: "the exact sign test",
+    reads: "{first} has lower {y} than {second} on a share of {estimate} of the instances where they differ",
+    neutral: 0.5,
+
     estimate: "share of wins",
     columns: &["first", "second", "wins", "ties", "losses"],
     run,

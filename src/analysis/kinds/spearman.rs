@@ -9,7 +9,14 @@ use crate::table::Remark;
 /// Below this many observations, Student's distribution gives p-values that are too small.
 const FEW: usize = 20;
 
-pub const KIND: Kind = Kind { name: "spearman", estimate: "ρ", run, ..Kind::OF_X };
+pub const KIND: Kind = Kind {
+    name: "spearman",
+    method: "Spearman's rank correlation",
+    reads: "{y} goes {up|down|neither clearly up nor down} with {x}: {stated}",
+    estimate: "ρ",
+    run,
+    ..Kind::OF_X
+};
 
 fn run(_: &TestSpec, sample: &Sample) -> Made<Vec<Line>> {
     Ok(sample.lines(

@@ -7,6 +7,9 @@ use crate::stats::tukey::all_pairs;
 
 pub const KIND: Kind = Kind {
     name: "tukey",
+    method: "the Tukey-Kramer test",
+    reads: "{first} {takes} {size} {more|fewer} {y} than {second}, on average",
+
     estimate: "mean difference",
     columns: &["first", "second"],
     holm: false,

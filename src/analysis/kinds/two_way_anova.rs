@@ -7,6 +7,9 @@ use crate::stats::anova::two_way;
 
 pub const KIND: Kind = Kind {
     name: "two_way_anova",
+    method: "a two-way analysis of variance",
+    reads: "{y} by {between}, for the term {term}: {stated}",
+
     factors: 2,
     estimate: "partial η²",
     columns: &["term", "df_residual"],

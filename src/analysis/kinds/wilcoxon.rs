@@ -7,6 +7,9 @@ use crate::stats::signed_rank::wilcoxon;
 
 pub const KIND: Kind = Kind {
     name: "wilcoxon",
+    method: "Wilcoxon's signed-rank test",
+    reads: "{first} {takes} {size} {more|fewer} {y} than {second}, as a median",
+
     estimate: "median difference",
     columns: &["first", "second", "rank_biserial", "equal"],
     run,

@@ -34,7 +34,9 @@ impl Summary {
                 Role::Quantity => Role::Factor,
                 role => role,
             };
-            summary.columns.push(key.take(&firsts)?.with_field(|field| field.role = role));
+            summary.columns.push(
+                key.take(&firsts)?.with_field(|field| (field.role, field.is_key) = (role, true)),
+            );
         }
         Ok(summary)
     }

@@ -5,17 +5,17 @@ mod groups;
 mod intervals;
 mod plain;
 mod scores;
+mod which;
 
 pub use self::groups::Summary;
 use self::plain::Reduction;
 use super::column::Column;
-use super::frame::Table;
 use crate::error::{Error, Result, refuse};
 
 /// Takes the text between the brackets. Gives a column, and then the ends of any interval.
 type Aggregate = fn(&Summary, &str) -> Result<Vec<Column>>;
 
-const AGGREGATES: [(&str, Aggregate); 16] = [
+const AGGREGATES: [(&str, Aggregate); 17] = [
     ("count", |all, x| all.count(x)),
     ("sum", |all, x| all.plain(x, Reduction::Sum)),
     ("mean", |all, x| all.plain(x, Reduction::Mean)),
@@ -32,12 +32,8 @@ const AGGREGATES: [(&str, Aggregate); 16] = [
     ("per_solution", |all, x| all.per_solution(x)),
     ("km_median", |all, x| all.km_median(x)),
     ("par2", |all, x| all.par2(x)),
+    ("which", |all, x| all.which(x)),
 ];
-
-/// A table with the key and the tallies of each group.
-pub fn sum_tallies(table: &Table, by: &[String]) -> Result<Table> {
-    Summary::new(table, by)?.finish()
-}
 
 impl Summary {
     /// Adds the aggregate `text` as the column `name`.

@@ -4,6 +4,7 @@
 //! of values from its inputs.
 
 mod evaluate;
+mod margin;
 mod operators;
 mod syntax;
 #[cfg(test)]
@@ -42,6 +43,11 @@ impl Expression {
     /// `inputs` are in the order of [`Self::variables`].
     pub fn evaluate(&self, inputs: &[Cell]) -> Result<Cell> {
         self.by_cases(inputs, 1).map_err(|error| error.context(format!("in `{}`", self.text)))
+    }
+
+    /// For each row of inputs, how far it is from false: from -1 to 1, by the standard of the others.
+    pub fn margins(&self, rows: &[Vec<Cell>]) -> Vec<f64> {
+        margin::margins(&self.root, rows)
     }
 
     /// An input with a few possible values takes each in turn, so that it is the same wherever it
