@@ -1,10 +1,34 @@
 //! Users' text as Markdown and LaTeX that show it as it is. HTML is escaped by the template engine.
 
-use crate::console::printable;
+use std::sync::LazyLock;
 
-/// One line, with no markup left in it.
+use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::console::printable;
+use crate::value::normalised;
+
+/// One line, with no markup left in it. A URL stays whole, as a link to itself.
 pub fn markdown(text: &str) -> String {
-    let chars: Vec<char> = printable(text).replace('\n', " ").trim().chars().collect();
+    static URL: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r#"\bhttps?://[^\s<>"`\\]+"#).expect("the pattern is well formed")
+    });
+    let text = printable(text).replace('\n', " ");
+    let (text, mut escaped, mut done) = (text.trim(), String::new(), 0);
+    for found in URL.find_iter(text) {
+        let mut url = found.as_str().trim_end_matches(['.', ',', ';', ':', '!', '?', '\'', ']']);
+        while url.ends_with(')') && url.matches(')').count() > url.matches('(').count() {
+            url = &url[..url.len() - 1];
+        }
+        escaped +=
+            &format!("{}<{}>", without_markup(&text[done..found.start()]), url.replace('|', "%7C"));
+        done = found.start() + url.len();
+    }
+    escaped + &without_markup(&text[done..])
+}
+
+fn without_markup(text: &str) -> String {
+    let chars: Vec<char> = text.chars().collect();
     let mut escaped = String::new();
     for (index, &c) in chars.iter().enumerate() {
         let (before, after) = (&chars[..index], chars.get(index + 1));
@@ -40,17 +64,46 @@ pub fn latex(text: &str) -> String {
         '<' => r"\textless{}".into(),
         '>' => r"\textgreater{}".into(),
         '|' => r"\textbar{}".into(),
-        '≥' => r"$\geq$".into(),
-        '×' => r"$\times$".into(),
-        '²' => r"$^2$".into(),
-        'η' => r"$\eta$".into(),
-        'ε' => r"$\varepsilon$".into(),
-        'ρ' => r"$\rho$".into(),
-        'τ' => r"$\tau$".into(),
         '\n' => " ".into(),
-        _ => c.into(),
+        '`' => "{`}".into(),
+        _ if c.is_ascii() => c.into(),
+        _ => foreign(c),
     };
-    printable(text).chars().map(escape).collect()
+    normalised(&printable(text)).chars().map(escape).collect::<String>().replace("--", "-{}-")
+}
+
+const MATHS: &str = "≥geq ≤leq ≠neq ≈approx ×times ±pm ·cdot ∞infty →rightarrow ←leftarrow ↔leftrightarrow √surd ∑Sigma ÷div µmu \
+    αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau υupsilon \
+    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ¬neg ∧wedge ∨vee ∈in";
+/// What the fonts of a plain article have.
+const LETTERS: &str = "ßæÆœŒøØłŁåÅçÇ¡¿§¶†‡£©–—‘’“”…";
+const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30a}r \u{30b}H \u{30c}v \u{327}c";
+
+/// A character beyond ASCII. One that pdfLaTeX cannot set is shown by its number.
+fn foreign(c: char) -> String {
+    let find =
+        |list: &'static str, c: char| list.split(' ').find_map(|entry| entry.strip_prefix(c));
+    let (plain, parts): (String, Vec<char>) =
+        (c.to_string().nfkc().collect(), c.to_string().nfd().collect());
+    match (find(MATHS, c), &parts[..]) {
+        (Some(name), _) => format!("$\\{name}$"),
+        _ if LETTERS.contains(c) => c.into(),
+        (_, &[letter, mark])
+            if letter.is_ascii_alphabetic()
+                && let Some(accent) = find(ACCENTS, mark) =>
+        {
+            format!(
+                "\\{accent}{{{}}}",
+                if letter == 'i' { r"\i".into() } else { letter.to_string() }
+            )
+        }
+        _ if c == '−' => "$-$".into(),
+        _ if c == '°' => r"$^\circ$".into(),
+        _ if "⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c) => format!("$^{plain}$"),
+        _ if "₀₁₂₃₄₅₆₇₈₉".contains(c) => format!("$_{plain}$"),
+        _ if plain.is_ascii() && plain.len() == 1 => latex(&plain),
+        _ => format!("{{[}}U+{:04X}{{]}}", u32::from(c)),
+    }
 }
 
 #[cfg(test)]
@@ -63,6 +116,11 @@ mod tests {
             markdown("<b>a|b</b> [x](y) *z*\n# h"),
             r"&lt;b&gt;a\|b&lt;/b&gt; \[x\](y) \*z\* \# h"
         );
+        assert_eq!(
+            markdown("See (https://a.b/~c_/d_(e)?f=1&g#h), *x*"),
+            r"See (<https://a.b/~c_/d_(e)?f=1&g#h>), \*x\*"
+        );
+        assert_eq!(latex("é≤λ中"), r"\'{e}$\leq$$\lambda${[}U+4E2D{]}");
         assert_eq!(markdown("1. one"), r"1\. one");
         assert_eq!(markdown("-0.5 conflict_literals"), "-0.5 conflict_literals");
         assert_eq!(latex(r"\input{a_b} 5%"), r"\textbackslash{}input\{a\_b\} 5\%");

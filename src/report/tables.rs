@@ -3,8 +3,7 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::escape;
-use crate::analysis::Product;
+use crate::analysis::{Product, keys};
 use crate::error::Result;
 use crate::formats::csv_out::to_bytes;
 use crate::table::{self, Column, Presence, Remark, Role, Table};
@@ -67,29 +66,42 @@ fn is_doubtful(table: &Table, row: usize) -> bool {
 
 #[derive(Serialize)]
 pub struct Cell {
-    text: String,
+    pub text: String,
     /// What the cell sorts by, if it is a number.
     number: Option<f64>,
 }
 
 #[derive(Serialize)]
-struct Heading {
-    name: String,
-    numeric: bool,
+pub struct Heading {
+    pub name: String,
+    pub numeric: bool,
+    pub is_key: bool,
 }
 
 /// A table as it is read: rounded, without empty columns, and with long notes moved below it.
 #[derive(Serialize)]
 pub struct Shown {
-    headings: Vec<Heading>,
-    rows: Vec<Vec<Cell>>,
-    footnotes: Vec<String>,
+    pub headings: Vec<Heading>,
+    pub rows: Vec<Vec<Cell>>,
+    pub footnotes: Vec<String>,
     /// Rows beyond those shown.
-    more: usize,
+    pub more: usize,
 }
 
 impl Shown {
     pub fn new(table: &Table, limit: usize, product: Option<&Product>) -> Result<Self> {
+        Self::of_columns(table, limit, product, |_| true)
+    }
+
+    /// With only the keys, and the columns that are `wanted`.
+    pub fn of_columns(
+        table: &Table,
+        limit: usize,
+        product: Option<&Product>,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<Self> {
+        let keys = keys(table);
+        let is_key = |column: &Column| keys.iter().any(|key| key.name() == column.name());
         let height = table.height().min(limit);
         let mut shown = Self {
             headings: Vec::new(),
@@ -105,7 +117,7 @@ impl Shown {
         let columns = written(table)
             .into_iter()
             .filter(|column| estimate.is_none() || column.field.role != Role::Note);
-        for column in columns {
+        for column in columns.filter(|column| is_key(column) || wanted(column.name())) {
             let cells: Vec<Cell> = column
                 .cells()
                 .map(|cell| Cell {
@@ -116,12 +128,12 @@ impl Shown {
                         .map(|range| range.low.max(f64::MIN)),
                 })
                 .collect();
-            let is_idle =
-                column.name() == "errors" && column.cells().all(|cell| cell.number() == Some(0.0));
+            let is_idle = ["errors", "censored"].contains(&column.name())
+                && column.cells().all(|cell| cell.number() == Some(0.0));
             if !is_idle && cells.iter().any(|cell| !cell.text.is_empty()) {
                 shown.add(
                     estimate.filter(|_| column.name() == "estimate").unwrap_or(column.name()),
-                    !column.is_text(),
+                    [!column.is_text(), is_key(&column)],
                     cells,
                 );
             }
@@ -129,7 +141,7 @@ impl Shown {
         if !remarks.is_empty() {
             shown.add(
                 "note",
-                false,
+                [false; 2],
                 notes.into_iter().map(|text| Cell { text, number: None }).collect(),
             );
         }
@@ -148,8 +160,8 @@ impl Shown {
         Ok(shown)
     }
 
-    fn add(&mut self, name: &str, numeric: bool, cells: Vec<Cell>) {
-        self.headings.push(Heading { name: name.to_owned(), numeric });
+    fn add(&mut self, name: &str, [numeric, is_key]: [bool; 2], cells: Vec<Cell>) {
+        self.headings.push(Heading { name: name.to_owned(), numeric, is_key });
         self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
     }
 }
@@ -172,34 +184,4 @@ fn number_remarks(table: &Table) -> (Vec<String>, IndexSet<String>) {
         format!("{lead}{}", numbers.join(" "))
     };
     ((0..table.height()).map(note).collect(), all)
-}
-
-/// A `table` float that needs only the `booktabs` package.
-pub fn latex(name: &str, product: &Product) -> Result<String> {
-    let shown = Shown::new(&product.table, 2_000, Some(product))?;
-    let line = |cells: Vec<&str>| {
-        cells.into_iter().map(escape::latex).collect::<Vec<_>>().join(" & ") + " \\\\\n"
-    };
-    let alignment: String = shown
-        .headings
-        .iter()
-        .map(|heading| if heading.numeric { 'r' } else { 'l' })
-        .chain(shown.headings.is_empty().then_some('l'))
-        .collect();
-    let head = line(shown.headings.iter().map(|heading| heading.name.as_str()).collect());
-    let body: String = shown
-        .rows
-        .iter()
-        .map(|row| line(row.iter().map(|cell| cell.text.as_str()).collect()))
-        .collect();
-    let omitted = (shown.more > 0).then(|| format!("{} more rows are left out.", shown.more));
-    let caption = [product.caption.as_deref().unwrap_or(name).trim().to_owned()]
-        .into_iter()
-        .chain(shown.footnotes.clone())
-        .chain(omitted);
-    let caption = escape::latex(&caption.collect::<Vec<_>>().join(" "));
-    Ok(format!(
-        "\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n\
-         {head}\\midrule\n{body}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n"
-    ))
 }
