@@ -25,4 +25,4 @@ pub use config::Config;
 pub use engine::{Engine, Problem, Run};
 pub use interface::{Answer, Limits, Outcome, Solver, Stop, Task};
 pub use options::Stated;
-pub use registry::{Registry, parse_choice};
+pub use registry::{Registry, description, option_schemas, parse_choice};

@@ -1,10 +1,10 @@
 //! Reads a solver's options into types, and remembers what was read.
 
-use std::ops::RangeBounds;
+use std::ops::{Bound, RangeBounds};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use serde_json::{Map, Value as Json};
+use serde_json::{Map, Value as Json, json};
 
 use crate::error::{Error, Result};
 use crate::value::Value;
@@ -25,14 +25,15 @@ pub struct Options<'a> {
     stated: &'a Stated,
     /// Relative paths start here.
     folder: &'a Path,
-    known: Vec<&'static str>,
+    /// The options that were asked for, each with the JSON Schema of its value.
+    known: IndexMap<&'static str, Json>,
     settings: Vec<Setting>,
     main: bool,
 }
 
 impl<'a> Options<'a> {
     pub fn new(stated: &'a Stated, folder: &'a Path) -> Self {
-        Self { stated, folder, known: Vec::new(), settings: Vec::new(), main: true }
+        Self { stated, folder, known: IndexMap::new(), settings: Vec::new(), main: true }
     }
 
     /// Options read from here on get a column only when they are stated.
@@ -51,7 +52,7 @@ impl<'a> Options<'a> {
 
     /// An option that is not a scalar, and so has no column.
     pub fn structured(&mut self, key: &'static str) -> Option<&'a Json> {
-        self.known.push(key);
+        self.known.entry(key).or_insert(true.into());
         self.stated.get(key).filter(|json| !json.is_null())
     }
 
@@ -59,9 +60,15 @@ impl<'a> Options<'a> {
         &mut self,
         key: &'static str,
         default: Value,
-        expected: &str,
+        (expected, schema): (&str, Json),
         parse: impl Fn(&Value) -> Option<T>,
     ) -> Result<Option<T>> {
+        let range = json!({ "type": "string", "pattern": r"^\s*-?[0-9.]+\s*\.\." });
+        let swept =
+            [json!({ "type": "null" }), json!({ "type": "array", "items": schema, "minItems": 1 })];
+        let forms =
+            swept.into_iter().chain(schema.get("type").map(|_| range)).chain([schema.clone()]);
+        self.known.insert(key, json!({ "description": expected, "anyOf": Json::from_iter(forms) }));
         let stated = self.structured(key);
         let value = stated.map_or(Some(default.clone()), Value::from_json).unwrap_or_default();
         let parsed = parse(&value);
@@ -88,7 +95,9 @@ impl<'a> Options<'a> {
         choices: &[(&str, T)],
     ) -> Result<Option<T>> {
         let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-        self.scalar(key, default, &format!("one of {}", names.join(", ")), |value| {
+        let as_yaml = names.iter().filter_map(|name| serde_json::from_str::<Json>(name).ok());
+        let schema = json!({ "enum": Json::from_iter(as_yaml.chain(names.iter().map(|&name| name.into()))) });
+        self.scalar(key, default, (&format!("one of {}", names.join(", ")), schema), |value| {
             choices.iter().find(|choice| choice.0 == value.to_string()).map(|choice| choice.1)
         })
     }
@@ -119,7 +128,18 @@ impl<'a> Options<'a> {
         range: impl RangeBounds<f64>,
         expected: &str,
     ) -> Result<Option<f64>> {
-        self.scalar(key, default.into(), expected, |value| {
+        let mut schema = json!({ "type": "number" });
+        for (bound, [included, excluded]) in [
+            (range.start_bound(), ["minimum", "exclusiveMinimum"]),
+            (range.end_bound(), ["maximum", "exclusiveMaximum"]),
+        ] {
+            match bound {
+                Bound::Included(&end) => schema[included] = end.into(),
+                Bound::Excluded(&end) => schema[excluded] = end.into(),
+                Bound::Unbounded => {}
+            }
+        }
+        self.scalar(key, default.into(), (expected, schema), |value| {
             value.as_f64().filter(|x| range.contains(x))
         })
     }
@@ -136,12 +156,15 @@ impl<'a> Options<'a> {
         key: &'static str,
         default: Option<u64>,
     ) -> Result<Option<u64>> {
-        self.scalar(key, default.map(|n| n as f64).into(), "a whole number from 1", |value| {
-            match *value {
+        self.scalar(
+            key,
+            default.map(|n| n as f64).into(),
+            ("a whole number from 1", json!({ "type": "integer", "minimum": 1 })),
+            |value| match *value {
                 Value::Int(n) if n >= 1 => Some(n as u64),
                 _ => None,
-            }
-        })
+            },
+        )
     }
 
     pub fn count(&mut self, key: &'static str, default: u64) -> Result<u64> {
@@ -189,11 +212,15 @@ impl<'a> Options<'a> {
         Ok(params.clone())
     }
 
+    pub fn schemas(&self) -> Map<String, Json> {
+        self.known.iter().map(|(&key, schema)| (key.to_owned(), schema.clone())).collect()
+    }
+
     /// What was read. Any option that nobody asked for is an error.
     pub fn finish(self, solver: &str) -> Result<Vec<Setting>> {
-        match self.stated.keys().find(|key| !self.known.contains(&key.as_str())) {
+        match self.stated.keys().find(|key| !self.known.contains_key(key.as_str())) {
             Some(key) => Err(Error::input(format!("unknown option `{key}` for solver `{solver}`"))
-                .suggest(key, &self.known)
+                .suggest(key, self.known.keys())
                 .under(key)),
             None => Ok(self.settings),
         }

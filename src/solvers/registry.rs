@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use indexmap::IndexMap;
+use serde_json::{Map, Value as Json};
 
 use super::config::Config;
 use super::engine::Engine;
@@ -18,19 +19,68 @@ use crate::sat::{ENCODER_VERSION, Encoding};
 type Build = fn(&mut Options) -> Result<Method>;
 
 /// A new solver is one module and one line here.
-const BUILT_IN: [(&str, Build); 8] = [
-    ("exact", exact::build),
-    ("cdcl", cdcl::build),
-    ("dpll", dpll::build),
-    ("walksat", walksat::build),
-    ("backtrack", backtrack::build),
-    ("relaxation", relaxation::build),
-    ("external", external::build),
-    ("program", program::build),
+const BUILT_IN: [(&str, Build, &str); 8] = [
+    ("exact", exact::build, "an exhaustive search with singles and locked candidates"),
+    ("cdcl", cdcl::build, "a clause-learning SAT solver that follows MiniSat 2.2"),
+    ("dpll", dpll::build, "the DPLL procedure"),
+    ("walksat", walksat::build, "WalkSAT"),
+    ("backtrack", backtrack::build, "backtracking on the cells"),
+    ("relaxation", relaxation::build, "relaxation labelling"),
+    ("external", external::build, "an external SAT solver"),
+    ("program", program::build, "an external program"),
 ];
 
 /// Options that bound a run without changing its course.
 const LIMITS: [&str; 3] = ["budget", "timeout", "memory_mb"];
+
+/// The options that every solver takes.
+struct Common {
+    linked: bool,
+    budget: u64,
+    timeout: Option<f64>,
+}
+
+impl Common {
+    fn read(
+        options: &mut Options,
+        method: &mut Method,
+        encodings: &[(&str, Encoding)],
+    ) -> Result<Self> {
+        options.main();
+        if let Method::Formula(_, encoding) = method {
+            let mut choices = encodings.to_vec();
+            choices.sort_by_key(|choice| choice.1 != *encoding);
+            *encoding = options.choice("encoding", &choices)?;
+        }
+        options.minor();
+        let linked = options.choice("links", &[("linked", true), ("unlinked", false)])?;
+        let budget = options.optional_count("budget", None)?.unwrap_or(u64::MAX);
+        let timeout =
+            options.optional_number("timeout", None, 1e-6..=1e9, "a number of seconds above 0")?;
+
+        Ok(Self { linked, budget, timeout })
+    }
+}
+
+/// For each built-in solver, the JSON Schemas of its options, as it asks for them.
+pub fn option_schemas() -> Result<Vec<(&'static str, Map<String, Json>)>> {
+    let stated = Stated::from([("command".to_owned(), "sh".into())]);
+    let of = |&(name, build, _): &(&'static str, Build, &str)| {
+        let mut options = Options::new(&stated, Path::new(""));
+        let mut method = build(&mut options)?;
+        Common::read(&mut options, &mut method, &Encoding::BUILT_IN)?;
+        Ok((name, options.schemas()))
+    };
+    BUILT_IN.iter().map(of).collect()
+}
+
+/// What a paper would call the solver `name`.
+pub fn description(name: &str) -> String {
+    BUILT_IN
+        .iter()
+        .find(|solver| solver.0 == name)
+        .map_or_else(|| format!("the solver {name}"), |solver| solver.2.to_owned())
+}
 
 /// The solvers that can be named: the built-in ones and a library user's own.
 #[derive(Clone, Default)]
@@ -73,24 +123,14 @@ impl Registry {
         let built_in = BUILT_IN.iter().find(|solver| solver.0 == name);
         let (mut method, trusted) = match (self.0.get(name), built_in) {
             (Some(own), None) => (Method::Cells(Arc::clone(own)), false),
-            (None, Some((_, build))) => (build(&mut options)?, name != "external"),
+            (None, Some((_, build, _))) => (build(&mut options)?, name != "external"),
             (Some(_), Some(_)) => {
                 refuse!("`{name}` is a built-in solver: register yours under another name")
             }
             (None, None) => return Err(self.unknown(name).under("use")),
         };
-        options.main();
-        if let Method::Formula(_, encoding) = &mut method {
-            let mut choices = encodings.to_vec();
-            choices.sort_by_key(|choice| choice.1 != *encoding);
-            *encoding = options.choice("encoding", &choices)?;
-        }
-        options.minor();
-        let linked = options.choice("links", &[("linked", true), ("unlinked", false)])?;
-        let budget = options.optional_count("budget", None)?.unwrap_or(u64::MAX);
-        let timeout =
-            options.optional_number("timeout", None, 1e-6..=1e9, "a number of seconds above 0")?;
-
+        let Common { linked, budget, timeout } =
+            Common::read(&mut options, &mut method, encodings)?;
         let settings = options.finish(name)?;
         let describe = |limits: bool| -> String {
             let changed = settings
