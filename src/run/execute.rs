@@ -21,6 +21,21 @@ pub fn pool(jobs: Option<usize>) -> Result<ThreadPool> {
     ThreadPoolBuilder::new().num_threads(jobs.unwrap_or_else(cores)).build().map_err(Error::failure)
 }
 
+/// Hands an instance to `solve` as an engine takes it.
+pub fn with_problem<T>(
+    item: &Item,
+    made: &Made,
+    solve: impl FnOnce(Problem) -> Result<T>,
+) -> Result<T> {
+    match (item.subject, item.layout(), item.grids(made)) {
+        (Subject::Formula(file), ..) => solve(Problem::Formula(&Arc::new(file.read()?))),
+        (_, Some(layout), (Some(givens), known)) => {
+            solve(Problem::Puzzle { layout, givens, known })
+        }
+        _ => Err(Error::failure(format!("instance {} has no puzzle", item.name))),
+    }
+}
+
 struct Execution<'a> {
     plan: &'a Plan,
     engines: &'a [Engine],
@@ -114,15 +129,14 @@ impl Execution<'_> {
         // slow spell of the machine nor a warm cache favours one of them.
         let contenders = self.engines.len();
         turns.sort_by_key(|turn| (turn.repetition, (turn.contender + index) % contenders));
-        let cnf;
-        let problem = match (item.subject, item.layout(), item.grids(&made)) {
-            (_, Some(layout), (Some(givens), known)) => Problem::Puzzle { layout, givens, known },
-            (Subject::Formula(file), ..) if !turns.is_empty() => {
-                cnf = Arc::new(file.read()?);
-                Problem::Formula(&cnf)
-            }
-            _ => return Ok(()),
-        };
+        if turns.is_empty() {
+            Ok(())
+        } else {
+            with_problem(item, &made, |problem| self.solve(problem, &turns))
+        }
+    }
+
+    fn solve(&self, problem: Problem, turns: &[Turn]) -> Result<()> {
         turns.par_iter().with_max_len(1).try_for_each(|turn| {
             interrupt::check()?;
             let run = self.timed(1, || self.engines[turn.contender].run(problem, turn.seed));

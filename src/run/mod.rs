@@ -4,5 +4,5 @@ mod execute;
 mod fill;
 pub mod slurm;
 
-pub use self::execute::pool;
+pub use self::execute::{pool, with_problem};
 pub use self::fill::{Settings, fill};

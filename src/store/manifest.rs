@@ -169,7 +169,7 @@ impl Manifest {
 
     /// The plan that the run in `folder` followed. It needs the input files, but not the solvers.
     /// Also returns the folder in which the inputs were found.
-    pub(super) fn replan(&self, folder: &Path) -> Result<(Plan, PathBuf)> {
+    pub fn replan(&self, folder: &Path) -> Result<(Plan, PathBuf)> {
         let candidates = [folder.join(&self.spec_folder[0]), self.spec_folder[1].clone()];
         let has_inputs =
             |base: &&PathBuf| self.inputs.keys().all(|input| base.join(input).exists());

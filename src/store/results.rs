@@ -35,7 +35,7 @@ impl Results {
             }
             None => {
                 return Err(Error::input(format!("`{}` holds no runs", folder.display()))
-                    .help("tables of more than 5 MB are not kept in the repository: run the spec to make them"));
+                    .help("run the spec to make them"));
             }
         };
         Ok(Self { folder: folder.to_owned(), manifest, tables })
