@@ -122,5 +122,5 @@ impl Prepared {
 
 /// Analyses stored runs as `spec` says, and writes the report beside them.
 pub fn report_on(spec: &Spec, results: &Results) -> Result<Report> {
-    Draft::new(spec, &results.tables, results.partial_notice().is_some())?.write(spec, results)
+    Draft::new(spec, &results.tables, results.partial_notice().is_some())?.write(results)
 }

@@ -3,24 +3,25 @@
 mod claims;
 mod confounds;
 mod fits;
-mod health;
 mod kind;
 mod kinds;
 mod product;
 mod sample;
+pub mod standard;
 mod tables;
 mod test;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use std::collections::HashSet;
 
 use indexmap::IndexMap;
 
 pub use self::claims::{Claim, Verdict};
-pub use self::health::Health;
 pub use self::kinds::names as test_kinds;
 pub use self::product::Product;
+pub use self::wording::{estimate_label, keys, name_of, test_method};
 use crate::error::{Error, Result, Under};
 use crate::formats::atomic::file_stem;
 use crate::spec::Spec;
@@ -68,7 +69,8 @@ impl Analysis {
                 Error::unknown("test or table", &claim.from, analysis.products.keys()).under("from")
             };
             let product = analysis.products.get(&claim.from).ok_or_else(unknown);
-            let judged = product.and_then(|product| claims::judge(claim, product, partial));
+            let test = spec.tests.iter().find(|test| test.name == claim.from);
+            let judged = product.and_then(|product| claims::judge(claim, test, product, partial));
             analysis.claims.push(judged.under_item("claims", index)?);
         }
         Ok(analysis)

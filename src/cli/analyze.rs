@@ -1,20 +1,20 @@
 //! `dokulab analyze`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::arguments::TextArgs;
 use super::run::print_summary;
 use crate::console;
 use crate::error::{Error, Result};
-use crate::formats::{files, tables, text};
+use crate::formats::{files, tables};
 use crate::random::sha256;
 use crate::report::Draft;
 use crate::spec::{Loaded, Overrides};
 use crate::store::{Extent, Inventory, Manifest, Results, Tables, default_folder};
-use crate::table::Table;
 use crate::table::roles::{describe, propose};
+use crate::table::{Schema, Table};
 
-/// Apply a spec's tables, tests, figures and claims to any CSV or Parquet table
+/// Compare the solvers in anyone's table of runs, or apply a spec's analysis to it
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  dokulab analyze timings.csv --spec analysis.yaml --out results/timings"
@@ -22,9 +22,9 @@ use crate::table::roles::{describe, propose};
 pub struct Args {
     /// The table, which the spec knows as `runs`; - is stdin
     table: PathBuf,
-    /// The spec whose analysis to apply
+    /// The spec whose analysis to apply [default: a comparison of the solvers]
     #[arg(long)]
-    spec: PathBuf,
+    spec: Option<PathBuf>,
     /// The results folder [default: results/NAME]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -35,26 +35,46 @@ pub struct Args {
     text: TextArgs,
 }
 
-impl Args {
-    pub fn run(self) -> Result<()> {
-        let loaded =
-            Loaded::read(&self.spec, &Overrides { sets: self.set, ..Overrides::default() })?;
-        let (name, bytes) = (files::name(&self.table), files::read(&self.table, text::MAX_BYTES)?);
-        let hash = sha256(&bytes);
-        let columns = tables::parse(bytes, &name, &self.text.hints()?)?;
-        if columns.iter().all(|column| column.len() == 0) {
-            return Err(Error::input("the table has no rows").in_file(name));
-        }
-        let roles = loaded.spec.roles.clone().unwrap_or_default();
-        let schema =
-            propose(&columns, &roles, &loaded.spec.usage(), false).map_err(|error| match error
-                .unplaced_keys()
-            {
+/// A table from elsewhere, with the roles that `loaded` states or that are proposed.
+pub struct Read {
+    pub tables: Tables,
+    name: String,
+    hash: String,
+    schema: Schema,
+}
+
+pub fn read_table(path: &Path, loaded: &Loaded, text: &TextArgs) -> Result<Read> {
+    let (name, bytes) = (files::name(path), files::read(path, crate::formats::text::MAX_BYTES)?);
+    let hash = sha256(&bytes);
+    let columns = tables::parse(bytes, &name, &text.hints()?)?;
+    if columns.iter().all(|column| column.len() == 0) {
+        return Err(Error::input("the table has no rows").in_file(name));
+    }
+    let roles = loaded.spec.roles.clone().unwrap_or_default();
+    let schema =
+        propose(&columns, &roles, &loaded.spec.usage(), false).map_err(|error| {
+            match error.unplaced_keys() {
                 Some([]) => error.in_file(&name),
                 _ => loaded.place(error),
-            })?;
-        console::note(format_args!("{name} is read with {}", describe(&schema)));
-        let tables = Tables { runs: Table::of_runs(columns, &schema)?, traces: None };
+            }
+        })?;
+    console::note(format_args!("{name} is read with {}", describe(&schema)));
+    let tables = Tables { runs: Table::of_runs(columns, &schema)?, traces: None };
+    Ok(Read { tables, name, hash, schema })
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let loaded = match &self.spec {
+            Some(spec) => {
+                Loaded::read(spec, &Overrides { sets: self.set, ..Overrides::default() })?
+            }
+            None => Loaded::blank(
+                if self.table == Path::new("-") { Path::new("stdin") } else { &self.table },
+                &self.set,
+            )?,
+        };
+        let Read { tables, name, hash, schema } = read_table(&self.table, &loaded, &self.text)?;
         let draft =
             Draft::new(&loaded.spec, &tables, false).map_err(|error| loaded.place(error))?;
 
@@ -63,11 +83,11 @@ impl Args {
         if Manifest::read(&folder)?.is_some_and(|manifest| manifest.analysed.is_none()) {
             folder.push("analysis");
         }
-        let read = [self.table, self.spec];
-        while Inventory::of(&folder)?.endangered(Extent::Analysis, &loaded.spec, &read).is_some() {
+        let read = Vec::from_iter(self.spec.into_iter().chain([self.table]));
+        while Inventory::of(&folder)?.endangered(Extent::Analysis, &draft.spec, &read).is_some() {
             folder.push("analysis");
         }
-        Inventory::of(&folder)?.claim(Extent::Analysis, &loaded.spec, 0, &read)?;
+        Inventory::of(&folder)?.claim(Extent::Analysis, &draft.spec, 0, &read)?;
         let inputs = [(name.clone(), hash)].into();
         let manifest = Manifest {
             finished: true,
@@ -80,6 +100,6 @@ impl Args {
         Manifest { finished: false, ..manifest.clone() }.write(&folder)?;
         tables.write(&folder)?;
         manifest.write(&folder)?;
-        print_summary(&draft.write(&loaded.spec, &Results { folder, manifest, tables })?)
+        print_summary(&draft.write(&Results { folder, manifest, tables })?)
     }
 }

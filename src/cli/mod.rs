@@ -9,11 +9,13 @@ mod audit;
 mod batch;
 mod check;
 mod completions;
+mod defaults;
 mod draw;
 mod encode;
 mod generate;
 mod init;
 mod merge;
+mod replay;
 mod report;
 mod run;
 mod schema;
@@ -47,6 +49,8 @@ enum Command {
     Run(run::Args),
     Report(report::Args),
     Check(check::Args),
+    Defaults(defaults::Args),
+    Replay(replay::Args),
     Generate(generate::Args),
     Audit(audit::Args),
     Encode(encode::Args),
@@ -65,6 +69,8 @@ fn dispatch(command: Command) -> Result<ExitCode> {
         Command::Run(args) => args.run(),
         Command::Report(args) => args.run(),
         Command::Check(args) => args.run(),
+        Command::Defaults(args) => args.run(),
+        Command::Replay(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Audit(args) => args.run(),
         Command::Encode(args) => args.run(),

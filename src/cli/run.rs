@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::arguments::{Jobs, SpecArgs};
 use crate::error::Result;
 use crate::plan::Shard;
-use crate::report::{Report, terminal_table};
+use crate::report::Report;
 use crate::run::Settings;
 use crate::{console, interrupt};
 
@@ -56,15 +56,10 @@ impl Args {
     }
 }
 
-/// The claims, and where the report is.
+/// The claims or the ranking, and where the report is.
 pub fn print_summary(report: &Report) -> Result<()> {
     if !console::is_quiet() {
-        writeln!(
-            io::stdout(),
-            "{}report: {}",
-            terminal_table(&report.claims),
-            report.path.display()
-        )?;
+        writeln!(io::stdout(), "{}report: {}", report.terminal(), report.path.display())?;
     }
     Ok(())
 }

@@ -19,7 +19,8 @@ const MAX_BYTES: u64 = 4 << 20;
 /// Once aliases are expanded. Text counts one more for each 64 bytes.
 const MAX_NODES: usize = 1_000_000;
 /// Under these keys, `1.10` is not the number 1.1.
-const TEXT_KEYS: [&str; 19] = [
+const TEXT_KEYS: [&str; 20] = [
+    "figure",
     "name",
     "id",
     "title",
@@ -52,6 +53,11 @@ impl Document {
         let text = text::decode(files::read(path, MAX_BYTES)?, None, &name, MAX_BYTES);
         // Text copied from a page may have no-break spaces where YAML needs plain ones.
         Ok(Self { text: text.map_err(|error| error.in_file(&name))?.replace('\u{a0}', " "), name })
+    }
+
+    /// A document with no keys.
+    pub fn blank() -> Self {
+        Self { name: "the spec".into(), text: "{}".into() }
     }
 
     pub fn value(&self) -> Result<Json> {
@@ -95,6 +101,10 @@ pub fn parse_under(key: &str, text: &str) -> Result<Json> {
         };
         error.location().map_or(plain.clone(), |at| plain.at(at.line(), at.column()))
     })
+}
+
+pub fn to_text(json: &Json) -> String {
+    serde_yaml::to_string(json).expect("all JSON is YAML")
 }
 
 /// The parser takes quadratic time over deep brackets before it applies any limit. This bound is

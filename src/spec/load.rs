@@ -28,7 +28,19 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn read(path: &Path, overrides: &Overrides) -> Result<Self> {
-        let document = Document::read(path)?;
+        Self::of(Document::read(path)?, path, overrides)
+    }
+
+    /// A spec that says nothing but what is `set`, and is named after `path`.
+    pub fn blank(path: &Path, sets: &[String]) -> Result<Self> {
+        Self::of(
+            Document::blank(),
+            path,
+            &Overrides { sets: sets.to_vec(), ..Overrides::default() },
+        )
+    }
+
+    fn of(document: Document, path: &Path, overrides: &Overrides) -> Result<Self> {
         let mut json = document.value()?;
         if !json.is_object() {
             return Err(document

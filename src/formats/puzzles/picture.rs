@@ -126,7 +126,10 @@ pub fn parse(source: &Source) -> Option<Result<Puzzles>> {
     stated.is_none_or(|layout| !layout.links().is_empty()).then_some(())?;
     let rows = || {
         let lines = source.lines().filter(|(_, text)| {
-            is_empty_row(text) || !is_frame(text) && !is_title(text, 9, 9, false)
+            is_empty_row(text)
+                || !is_frame(text)
+                    && !(is_title(text, 9, 9, false)
+                        && (line::has_prose(text, 9) || line::delimited(text).is_none()))
         });
         // A samurai may also be one line, of 21 rows of 21.
         lines.flat_map(|(number, text)| {
