@@ -19,11 +19,12 @@ pub struct Shown {
     measured: String,
     interval: String,
     verdict: String,
+    /// What must be said beside the verdict, and all that is said with the evidence.
+    doubts: String,
     notes: String,
 }
 
 pub fn shown(claim: &Claim) -> Shown {
-    let (figure, quantity) = (claim.figure.rounded(), claim.quantity.replace('_', " "));
     let interval = claim.ends[0]
         .range()
         .zip(claim.ends[1].range())
@@ -33,16 +34,24 @@ pub fn shown(claim: &Claim) -> Shown {
         id: claim.id.clone(),
         claim: claim.claim.trim().to_owned(),
         published: claim.published.rounded(),
-        measured: match figure.chars().next() {
-            None => figure,
-            Some('≥' | '≤' | '<') => format!("{quantity} {figure}"),
-            Some(_) => format!("{quantity} = {figure}"),
-        },
+        measured: claim.reading.clone(),
         interval: match claim.interval {
             Some((low, high)) => format!("{} to {}", number(low), number(high)),
             None => interval.map_or(String::new(), |interval| Cell::from(interval).rounded()),
         },
         verdict: claim.verdict.to_string(),
+        doubts: Vec::from_iter(
+            claim
+                .remarks
+                .iter()
+                .filter(|remark| {
+                    remark.is_doubt()
+                        || remark.prevents_test()
+                        || matches!(remark, Remark::LeftOpen | Remark::Timed | Remark::Partial(_))
+                })
+                .map(Remark::sentence),
+        )
+        .join(" "),
         notes: claim
             .note
             .iter()
@@ -76,26 +85,28 @@ pub fn csv(claims: &[Claim]) -> Result<Vec<u8>> {
     )?)
 }
 
-pub fn terminal_table(claims: &[Claim]) -> String {
-    let mut rows =
-        vec![["claim", "published", "measured", "95% interval", "verdict"].map(String::from)];
-    let cells =
-        |claim: Shown| [claim.id, claim.published, claim.measured, claim.interval, claim.verdict];
-    rows.extend(
-        claims
-            .iter()
-            .map(|claim| cells(shown(claim)).map(|cell| printable(&cell).replace('\n', " "))),
-    );
+/// Rows of text in columns.
+pub fn aligned(rows: &[Vec<String>]) -> String {
     let width = |column: usize| {
         rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(200)
     };
-    let line = |row: &[String; 5]| {
-        let padded: Vec<String> = row
-            .iter()
-            .enumerate()
-            .map(|(column, cell)| format!("{cell:0$}", width(column)))
-            .collect();
-        padded.join("  ").trim_end().to_owned() + "\n"
+    let line = |row: &Vec<String>| {
+        let padded = row.iter().enumerate().map(|(column, cell)| {
+            format!("{:1$}", printable(cell).replace('\n', " "), width(column))
+        });
+        padded.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
     };
-    if claims.is_empty() { String::new() } else { rows.iter().map(line).collect() }
+    rows.iter().map(line).collect()
+}
+
+pub fn terminal_table(claims: &[Claim]) -> String {
+    let row = |claim: Shown| {
+        let details = [("95% interval", claim.interval), ("published", claim.published)];
+        let details = details
+            .iter()
+            .filter(|detail| !detail.1.is_empty())
+            .map(|(name, text)| format!("; {name} {text}"));
+        vec![claim.id, claim.verdict, details.fold(claim.measured, |all, detail| all + &detail)]
+    };
+    aligned(&claims.iter().map(shown).map(row).collect::<Vec<_>>())
 }

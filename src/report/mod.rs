@@ -2,24 +2,30 @@
 
 mod claims;
 mod escape;
+mod evidence;
+mod failures;
+mod latex;
 mod method;
 mod page;
+mod provenance;
+mod ranking;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-pub use self::claims::terminal_table;
 pub use self::page::never_matched;
-use self::page::{Figure, Page};
-use crate::analysis::{Analysis, Claim};
+use self::page::{Content, Figure, Page};
+use self::ranking::Ranking;
+use crate::analysis::{Analysis, Claim, standard};
 use crate::console;
 use crate::error::{Result, Under};
 use crate::figures::{self, Chart, Picture};
 use crate::formats::atomic::{self, file_stem};
+use crate::formats::yaml;
 use crate::puzzle::{Layout, Outline};
-use crate::spec::Spec;
+use crate::spec::{Spec, to_json};
 use crate::store::{Extent, Inventory, Results, Sample, Tables};
 
 /// What a finished experiment leaves.
@@ -30,25 +36,69 @@ pub struct Report {
     pub path: PathBuf,
     /// The spec's claims, judged.
     pub claims: Vec<Claim>,
+    rankings: Vec<Ranking>,
+}
+
+impl Report {
+    /// The heart of it, for the terminal.
+    pub(crate) fn terminal(&self) -> String {
+        self.rankings
+            .iter()
+            .map(Ranking::terminal)
+            .chain([claims::terminal_table(&self.claims)])
+            .collect()
+    }
 }
 
 /// An analysis with its charts, before anything is written.
 pub struct Draft {
+    /// With the standard analysis if it stated none, and with the figures that its claims add.
+    pub spec: Spec,
+    /// The spec as it was given, in YAML.
+    stated: String,
     analysis: Analysis,
     charts: Vec<Chart>,
+    /// For each claim, its place among the figures.
+    evidence: Vec<Option<usize>>,
+    rankings: Vec<Ranking>,
 }
 
 impl Draft {
     /// Every error in a spec's analysis shows here.
     pub fn new(spec: &Spec, tables: &Tables, partial: bool) -> Result<Self> {
-        let analysis = Analysis::new(spec, tables, partial)?;
-        let chart =
-            |(index, figure)| figures::build(figure, spec, &analysis).under_item("figures", index);
-        let charts: Vec<Result<Chart>> = spec.figures.par_iter().enumerate().map(chart).collect();
-        Ok(Self { charts: charts.into_iter().collect::<Result<_>>()?, analysis })
+        let Some(standard) = standard::completed(spec, &tables.runs)? else {
+            return Self::of(spec, tables, partial);
+        };
+        // The runs must not be lost to an analysis that nobody wrote.
+        let mut draft = Self::of(&standard, tables, partial).or_else(|error| {
+            let draft = Self::of(spec, tables, partial)?;
+            console::warn(format_args!("the standard analysis does not suit these runs: {error}"));
+            Ok::<_, crate::error::Error>(draft)
+        })?;
+        draft.rankings = ranking::rankings(&draft.spec, &draft.analysis)?;
+        Ok(draft)
     }
 
-    pub fn write(self, spec: &Spec, results: &Results) -> Result<Report> {
+    fn of(spec: &Spec, tables: &Tables, partial: bool) -> Result<Self> {
+        let (analysis, stated) =
+            (Analysis::new(spec, tables, partial)?, yaml::to_text(&to_json(spec)));
+        let mut spec = spec.clone();
+        let evidence = evidence::assign(&mut spec, &analysis)?;
+        let chart =
+            |(index, figure)| figures::build(figure, &spec, &analysis).under_item("figures", index);
+        let charts: Vec<Result<Chart>> = spec.figures.par_iter().enumerate().map(chart).collect();
+        Ok(Self {
+            charts: charts.into_iter().collect::<Result<_>>()?,
+            spec,
+            stated,
+            analysis,
+            evidence,
+            rankings: Vec::new(),
+        })
+    }
+
+    pub fn write(self, results: &Results) -> Result<Report> {
+        let spec = &self.spec;
         let (mut inventory, out) =
             (Inventory::of(&results.folder)?, Output { folder: &results.folder });
         inventory.claim(Extent::Report, spec, results.manifest.samples.len(), &[])?;
@@ -57,7 +107,7 @@ impl Draft {
         products.par_iter().try_for_each(|(name, product)| {
             let stem = format!("tables/{}", file_stem(name));
             out.write(&format!("{stem}.csv"), tables::csv(&product.table)?)?;
-            out.write(&format!("{stem}.tex"), tables::latex(name, product)?)
+            out.write(&format!("{stem}.tex"), latex::table(name, product)?)
         })?;
         let figure = |(chart, figure): (&Chart, &crate::spec::FigureSpec)| {
             let caption = figure
@@ -99,14 +149,25 @@ impl Draft {
         let samples =
             results.manifest.samples.iter().zip(1..).map(sample).collect::<Result<_>>()?;
 
-        let page = Page::new(spec, results, &self.analysis, figures, samples)?;
+        let page = Page::new(
+            &Content {
+                spec,
+                stated: &self.stated,
+                results,
+                analysis: &self.analysis,
+                evidence: &self.evidence,
+                rankings: &self.rankings,
+            },
+            figures,
+            samples,
+        )?;
         page.warnings.iter().for_each(console::warn);
         atomic::write(&results.folder.join("claims.csv"), claims::csv(&self.analysis.claims)?)?;
         atomic::write(&results.folder.join("report.md"), page.markdown()?)?;
         let path = results.folder.join("report.html");
         atomic::write(&path, page.html()?)?;
         inventory.remove_stale(spec, results.manifest.samples.len())?;
-        Ok(Report { path, claims: self.analysis.claims })
+        Ok(Report { path, claims: self.analysis.claims, rankings: self.rankings })
     }
 }
 

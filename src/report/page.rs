@@ -2,12 +2,14 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use indexmap::IndexSet;
 use minijinja::{Environment, escape_formatter};
 use serde::Serialize;
 
 use super::method::{self, Entry, Part};
-use super::{claims, escape, tables};
-use crate::analysis::{Analysis, Health};
+use super::ranking::Ranking;
+use super::{claims, escape, failures, provenance, tables};
+use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::formats::atomic::file_stem;
 use crate::spec::Spec;
@@ -17,10 +19,11 @@ use crate::value::Value;
 
 /// Rows shown of each table. The CSV files have them all.
 const ROWS: usize = 200;
-const NOTED_ROWS: usize = 25;
 
 #[derive(Serialize)]
 pub struct Figure {
+    /// In the order in which the report shows them.
+    number: usize,
     name: String,
     caption: String,
     path: String,
@@ -31,6 +34,7 @@ pub struct Figure {
 impl Figure {
     pub fn new(name: &str, caption: String, path: String, svg: &str, width: f64) -> Self {
         Self {
+            number: 0,
             name: name.to_owned(),
             caption,
             path,
@@ -48,8 +52,65 @@ struct Listing {
     table: tables::Shown,
 }
 
+/// What a claim's verdict rests on.
 #[derive(Serialize)]
-pub struct Page {
+struct Evidence {
+    rule: String,
+    /// A figure is shown once, and later claims refer to its number.
+    figure: Option<Figure>,
+    see: Option<usize>,
+    rows: tables::Shown,
+    cases: usize,
+}
+
+/// What a report is made from.
+pub struct Content<'a> {
+    pub spec: &'a Spec,
+    pub stated: &'a str,
+    pub results: &'a Results,
+    pub analysis: &'a Analysis,
+    pub evidence: &'a [Option<usize>],
+    pub rankings: &'a [Ranking],
+}
+
+impl Content<'_> {
+    /// Takes each claim's figure out of `figures`, and numbers them all.
+    fn evidence(&self, figures: Vec<Figure>) -> Result<(Vec<Evidence>, Vec<Figure>)> {
+        let order: IndexSet<usize> =
+            self.evidence.iter().flatten().copied().chain(0..figures.len()).collect();
+        let number = |place: usize| order.get_index_of(&place).map_or(0, |index| index + 1);
+        let mut left: Vec<_> = figures
+            .into_iter()
+            .enumerate()
+            .map(|(place, figure)| Some(Figure { number: number(place), ..figure }))
+            .collect();
+        let mut all = Vec::new();
+        for ((stated, claim), place) in
+            self.spec.claims.iter().zip(&self.analysis.claims).zip(self.evidence)
+        {
+            let product = &self.analysis.products[&stated.from];
+            let table = product.table.filter(&stated.filter)?.keep(&claim.deciding)?;
+            let wanted = |name: &str| {
+                ["n", "censored", "errors", "failed"].contains(&name)
+                    || claim.columns.iter().any(|own| own == name)
+            };
+            let mut rows = tables::Shown::of_columns(&table, ROWS, Some(product), wanted)?;
+            rows.footnotes.retain(|note| note.starts_with('('));
+            let figure = place.and_then(|place| left[place].take());
+            all.push(Evidence {
+                rule: method::rule(stated),
+                see: place.map(number).filter(|_| figure.is_none()),
+                figure,
+                rows,
+                cases: claim.cases,
+            });
+        }
+        Ok((all, left.into_iter().flatten().collect()))
+    }
+}
+
+#[derive(Serialize)]
+pub struct Page<'a> {
     title: String,
     description: Option<String>,
     source: Option<String>,
@@ -58,8 +119,12 @@ pub struct Page {
     claims: Vec<claims::Shown>,
     pub warnings: Vec<String>,
     health: String,
-    unsolved: tables::Shown,
-    noted: tables::Shown,
+    rankings: &'a [Ranking],
+    evidence: Vec<Evidence>,
+    failures: Vec<failures::Kind>,
+    can_replay: bool,
+    /// In YAML.
+    spec: &'a str,
     method: Vec<Part>,
     samples: Vec<Figure>,
     figures: Vec<Figure>,
@@ -99,18 +164,14 @@ pub fn never_matched(counter: &str) -> String {
     )
 }
 
-impl Page {
-    pub fn new(
-        spec: &Spec,
-        results: &Results,
-        analysis: &Analysis,
-        figures: Vec<Figure>,
-        samples: Vec<Figure>,
-    ) -> Result<Self> {
-        let (manifest, health) = (&results.manifest, Health::of(&analysis.runs)?);
+impl<'a> Page<'a> {
+    pub fn new(content: &Content<'a>, figures: Vec<Figure>, samples: Vec<Figure>) -> Result<Self> {
+        let Content { spec, results, analysis, .. } = *content;
+        let (manifest, total) = (&results.manifest, analysis.runs.total());
+        let (evidence, figures) = content.evidence(figures)?;
         let count = |n: usize| Value::from(n).rounded();
         let (runs, censored, errors) =
-            (count(health.total.runs), count(health.total.censored), count(health.total.errors));
+            (count(total.runs), count(total.censored), count(total.errors));
         let mut banners = Vec::from_iter(results.partial_notice());
         banners.extend(manifest.smoke.then(|| {
             "Smoke run: the samples are far too small for the verdicts to mean anything.".to_owned()
@@ -119,10 +180,14 @@ impl Page {
         for (name, product) in &analysis.products {
             let what = if product.estimate.is_some() { "test" } else { "table" };
             let remarks = product.remarks().into_iter().filter(Remark::is_warning);
+            // The standard analysis names both sides of each pair, so their order tells nothing.
+            let remarks = remarks.filter(|remark| {
+                content.rankings.is_empty() || !matches!(remark, Remark::OrderFromRows { .. })
+            });
             warnings.extend(remarks.map(|remark| format!("{what} `{name}`: {remark}")));
         }
         warnings.extend(
-            (health.total.errors > 0).then(|| {
+            (total.errors > 0).then(|| {
                 format!("{errors} runs ended in an error, or a wrong or unchecked answer")
             }),
         );
@@ -164,11 +229,14 @@ impl Page {
             warnings,
             health: format!(
                 "Of {runs} runs, {censored} reached a budget or a timeout, {} gave up, and {errors} ended in an error, or a wrong or unchecked answer.",
-                count(health.total.failed)
+                count(total.failed)
             ),
-            unsolved: tables::Shown::new(&health.unanswered, ROWS, None)?,
-            noted: tables::Shown::new(&health.noted, NOTED_ROWS, None)?,
-            method: method::parts(spec, manifest),
+            rankings: content.rankings,
+            evidence,
+            failures: failures::kinds(&analysis.runs)?,
+            can_replay: manifest.analysed.is_none(),
+            spec: content.stated,
+            method: method::parts(spec, manifest, !samples.is_empty()),
             samples,
             figures,
             tables: analysis
@@ -177,7 +245,7 @@ impl Page {
                 .filter(|(_, product)| !product.hidden)
                 .map(listing)
                 .collect::<Result<_>>()?,
-            provenance: method::provenance(spec, manifest),
+            provenance: provenance::provenance(spec, manifest),
         })
     }
 

@@ -38,7 +38,7 @@ fn a_run_leaves_the_promised_files_and_columns() {
     );
     let html = read("report.html");
     let sections =
-        ["Claims", "Failures", "Method", "Figures", "Tables", "Provenance"].map(|title| {
+        ["Claims", "Evidence", "Failures", "Tables", "Method", "Provenance"].map(|title| {
             html.find(&format!("\">{title}")).and(html.rfind(&format!("\">{title}"))).unwrap()
         });
     assert!(sections.is_sorted() && !html.contains("http"));

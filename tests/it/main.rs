@@ -19,6 +19,7 @@ mod minisat_parity;
 mod programs;
 mod reading;
 mod reference;
+mod reports;
 mod restarts;
 mod shards;
 mod slurm;
