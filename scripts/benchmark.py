@@ -267,7 +267,7 @@ tests: [{ name: orders, kind: wilcoxon, y: nodes, between: order }]
 def programs(work: Path) -> Iterator[str]:
     """A worker that answers at once, beside a built-in solver that stops at once."""
     (work / "idle.py").write_text(
-        "import sys\nfor _ in sys.stdin.buffer: print('{\"status\": \"limit\"}', flush=True)\n"
+        'import sys\nfor _ in sys.stdin.buffer: print(\'{"status": "limit"}\', flush=True)\n'
     )
     count, puzzles = 100_000, work / "puzzles.txt"
     made = csv.DictReader(io.StringIO(run([DOKULAB, "generate", "-q", "--count=100"]).output))
@@ -289,7 +289,17 @@ def reading(work: Path) -> Iterator[str]:
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     part.__name__: part
-    for part in (bridges, hard_formulas, nine_by_nine, kernels, whole_spec, million, programs, reading, scale)
+    for part in (
+        bridges,
+        hard_formulas,
+        nine_by_nine,
+        kernels,
+        whole_spec,
+        million,
+        programs,
+        reading,
+        scale,
+    )
 }
 
 

@@ -15,7 +15,7 @@ INTRODUCTION = """# Results
 
 Every claim of every shipped spec, as its report states it. `scripts/refresh_results.py` reruns the
 specs and writes this page; [the findings](../docs/findings.md) say what it means. Intervals are
-95%, and each report's method section gives the rule behind each verdict.
+95%, and each report gives the rule behind each verdict.
 """
 
 
@@ -24,7 +24,7 @@ def section(folder: Path) -> str:
     report = (folder / "report.md").read_text()
     title = report.splitlines()[0].removeprefix("# ")
     table = report.split("## Claims\n\n")[1].split("\n\n")[0]
-    # The last column holds the notes, which are left to the report.
+    # The last column holds the warnings, which are left to the report.
     rows = [row.removesuffix("|").rpartition("|")[0] + "|" for row in table.splitlines()]
     links = f"[Report]({folder.name}/report.md), [spec](../experiments/{folder.name}.yaml)."
     return "\n".join(

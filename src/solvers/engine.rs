@@ -230,7 +230,12 @@ impl Engine {
     }
 }
 
-/// To a tenth of a microsecond, below which the clocks say nothing.
+/// To four digits, which is more than two timings ever share and keeps stored tables small; but no
+/// finer than a tenth of a microsecond, and no coarser than a millisecond.
 fn rounded(seconds: f64) -> f64 {
-    (seconds * 1e7).round() / 1e7
+    let scale = [(1e-3, 1e7), (1e-2, 1e6), (1e-1, 1e5), (1.0, 1e4)]
+        .into_iter()
+        .find(|step| seconds < step.0)
+        .map_or(1e3, |step| step.1);
+    (seconds * scale).round() / scale
 }
