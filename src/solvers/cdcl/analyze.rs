@@ -62,7 +62,7 @@ impl Search {
                 analysis.learnt[0] = !pivot;
                 return;
             }
-            reason = assignment.origin(pivot).reason;
+            reason = assignment.origin(pivot).reason();
             if let Reason::Clause(clause) = reason {
                 database.bump(clause, arena);
             }

@@ -1,4 +1,4 @@
-//! Stored clauses and their watchers.
+//! Stored clauses.
 //!
 //! Clauses lie end to end in one array: a length, an activity, then the literals. The first two
 //! literals are watched: the clause is on the list of each one's negation.
@@ -11,14 +11,7 @@ const DELETED: usize = 2;
 const FLAG_BITS: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ClauseRef(u32);
-
-#[derive(Clone, Copy)]
-pub struct Watcher {
-    pub clause: ClauseRef,
-    /// Another of the clause's literals. While it is true, the clause need not be read.
-    pub blocker: Lit,
-}
+pub struct ClauseRef(pub u32);
 
 #[derive(Clone, Default)]
 pub struct Arena {
@@ -34,7 +27,8 @@ impl Arena {
     }
 
     pub fn add(&mut self, lits: &[Lit], learnt: bool) -> ClauseRef {
-        let clause = ClauseRef(u32::try_from(self.words.len()).expect("clauses fit in 16 GB"));
+        let clause =
+            ClauseRef(i32::try_from(self.words.len()).expect("clauses fit in 8 GB") as u32);
         self.words.extend([lits.len() << FLAG_BITS | usize::from(learnt), 0].map(Lit::from_index));
         self.words.extend_from_slice(lits);
         clause
@@ -100,12 +94,4 @@ impl Arena {
         }
         *clause = ClauseRef(self.words[start + 1].index() as u32);
     }
-}
-
-/// Puts `clause` at the end of the lists of its first two literals' negations.
-#[inline]
-pub fn watch(watches: &mut [Vec<Watcher>], arena: &Arena, clause: ClauseRef) {
-    let lits = arena.lits(clause);
-    watches[(!lits[0]).index()].push(Watcher { clause, blocker: lits[1] });
-    watches[(!lits[1]).index()].push(Watcher { clause, blocker: lits[0] });
 }

@@ -1,7 +1,6 @@
 //! Loading a formula: its rules come from their template, and the rest clause by clause.
 
 use super::assignment::{Reason, Truth};
-use super::clauses::watch;
 use super::settings::Settings;
 use super::state::{Counters, Search};
 use super::template::{Template, normalise};
@@ -17,13 +16,10 @@ impl Search {
         self.order.reset(variables, &formula.linked, &mut self.settings);
         self.analysis.reset(variables);
         self.database.reset();
+        self.queue.all_mut().resize(variables + 1, (Lit::from_index(0), 0));
         self.arena.copy_of(&template.arena);
         self.database.originals.clone_from(&template.clauses);
-        self.watches.resize_with(2 * variables, Vec::new);
-        self.watches.iter_mut().for_each(Vec::clear);
-        for &clause in &template.clauses {
-            watch(&mut self.watches, &self.arena, clause);
-        }
+        self.watches.copy_of(&template.watches);
         let rules = formula.rules.clauses();
         let rest = (template.covered..rules.len()).map(|index| &rules[index]);
         self.template = template;
@@ -35,6 +31,7 @@ impl Search {
 
     /// Adds a clause, simplified by what is already known. A unit is propagated at once.
     fn add_clause(&mut self, clause: &[Lit], lits: &mut Vec<Lit>) -> bool {
+        assert!(clause.iter().all(|lit| lit.var().index() < self.assignment.variables()));
         if !normalise(clause, lits)
             || lits.iter().any(|&lit| self.assignment.value(lit) == Truth::True)
         {
@@ -50,7 +47,7 @@ impl Search {
             _ => {
                 let clause = self.arena.add(lits, false);
                 self.database.originals.push(clause);
-                watch(&mut self.watches, &self.arena, clause);
+                self.watches.add(&self.arena, clause);
                 true
             }
         }

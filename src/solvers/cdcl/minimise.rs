@@ -4,6 +4,7 @@
 use super::assignment::{Assignment, Reason};
 use super::clauses::Arena;
 use super::settings::Degree;
+use super::slots::Slots;
 use crate::sat::Lit;
 
 #[derive(Default)]
@@ -11,7 +12,7 @@ pub struct Analysis {
     /// The asserting literal first, then one of the highest remaining level.
     pub learnt: Vec<Lit>,
     /// By variable. All false between conflicts.
-    pub seen: Vec<bool>,
+    pub seen: Slots<bool>,
     to_clear: Vec<Lit>,
     stack: Vec<Lit>,
 }
@@ -27,7 +28,7 @@ pub fn antecedents<'a>(reason: &'a Reason, arena: &'a Arena) -> &'a [Lit] {
 
 impl Analysis {
     pub fn reset(&mut self, variables: usize) {
-        self.seen.resize(variables, false);
+        self.seen.all_mut().resize(variables, false);
     }
 
     pub fn minimise(&mut self, degree: Degree, assignment: &Assignment, arena: &Arena) {
@@ -36,7 +37,7 @@ impl Analysis {
         let mut kept = 1;
         for index in 1..self.learnt.len() {
             let lit = self.learnt[index];
-            let reason = assignment.origin(lit).reason;
+            let reason = assignment.origin(lit).reason();
             let redundant = reason != Reason::None
                 && match degree {
                     Degree::None => false,
@@ -70,11 +71,11 @@ impl Analysis {
         self.stack.clear();
         self.stack.push(lit);
         while let Some(lit) = self.stack.pop() {
-            for &cause in antecedents(&assignment.origin(lit).reason, arena) {
+            for &cause in antecedents(&assignment.origin(lit).reason(), arena) {
                 if self.is_covered(cause, assignment) {
                     continue;
                 }
-                if assignment.origin(cause).reason == Reason::None
+                if assignment.origin(cause).reason() == Reason::None
                     || level_bit(assignment, cause) & levels == 0
                 {
                     self.forget_from(known);

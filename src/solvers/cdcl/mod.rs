@@ -6,6 +6,7 @@
 
 mod analyze;
 mod assignment;
+mod binaries;
 mod clauses;
 mod database;
 mod load;
@@ -15,8 +16,10 @@ mod propagate;
 mod reduce;
 mod search;
 mod settings;
+mod slots;
 mod state;
 mod template;
+mod watches;
 
 use std::cell::Cell;
 use std::sync::Arc;

@@ -6,6 +6,7 @@
 
 use super::assignment::Assignment;
 use super::settings::Settings;
+use super::slots::{Slots, View};
 use crate::sat::{Lit, Var};
 
 const ABSENT: u32 = u32::MAX;
@@ -20,48 +21,63 @@ struct Entry {
     phase: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Node {
+    activity: f64,
+    var: Var,
+}
+
 #[derive(Default)]
 pub struct Order {
-    entries: Vec<Entry>,
-    heaps: [Vec<Var>; 2],
+    entries: Slots<Entry>,
+    /// Each variable with a copy of its activity, so that a comparison reads only the heap.
+    heaps: [Slots<Node>; 2],
     increment: f64,
 }
 
 impl Order {
     pub fn reset(&mut self, variables: usize, linked: &[Lit], settings: &mut Settings) {
         self.increment = 1.0;
-        self.entries.clear();
-        self.entries.resize(
+        self.entries.all_mut().clear();
+        self.entries.all_mut().resize(
             variables,
             Entry { activity: 0.0, position: ABSENT, heap: ORDINARY as u8, phase: false },
         );
-        self.heaps.iter_mut().for_each(Vec::clear);
+        self.heaps.iter_mut().for_each(|heap| heap.all_mut().clear());
         if settings.prefer_linked {
             linked.iter().for_each(|lit| self.entries[lit.var().index()].heap = PREFERRED as u8);
         }
         if settings.rnd_init {
-            self.entries.iter_mut().for_each(|entry| entry.activity = settings.draw() * 0.00001);
+            self.entries
+                .all_mut()
+                .iter_mut()
+                .for_each(|entry| entry.activity = settings.draw() * 0.00001);
         }
     }
 
     /// Inserts all variables one by one: the heaps of a formula that has no unit clause.
     pub fn fill(&mut self) {
-        (0..self.entries.len()).for_each(|index| self.insert(Var::new(index)));
+        (0..self.entries.all().len()).for_each(|index| self.insert(Var::new(index)));
     }
 
     /// Builds the heaps afresh from the open variables.
     pub fn rebuild(&mut self, assignment: &Assignment) {
-        self.heaps.iter_mut().for_each(Vec::clear);
-        for (index, entry) in self.entries.iter_mut().enumerate() {
+        self.heaps.iter_mut().for_each(|heap| heap.all_mut().clear());
+        for (index, entry) in self.entries.all_mut().iter_mut().enumerate() {
             entry.position = ABSENT;
             if assignment.is_open(Var::new(index)) {
-                let heap = &mut self.heaps[usize::from(entry.heap)];
+                let heap = self.heaps[usize::from(entry.heap)].all_mut();
                 entry.position = heap.len() as u32;
-                heap.push(Var::new(index));
+                heap.push(Node { activity: entry.activity, var: Var::new(index) });
             }
         }
-        for heap in &mut self.heaps {
-            (0..heap.len() / 2).rev().for_each(|position| sink(heap, &mut self.entries, position));
+        for heap in
+            self.heaps.iter_mut().filter(|heap| heap.all().iter().any(|node| node.activity > 0.0))
+        {
+            (0..heap.all().len() / 2).rev().for_each(|position| {
+                let node = heap[position];
+                sink(heap, &mut self.entries, position, node)
+            });
         }
     }
 
@@ -70,9 +86,9 @@ impl Order {
         let entry = self.entries[var.index()];
         if entry.position == ABSENT {
             let heap = &mut self.heaps[usize::from(entry.heap)];
-            let last = heap.len();
-            heap.push(var);
-            rise(heap, &mut self.entries, last);
+            let (last, node) = (heap.all().len(), Node { activity: entry.activity, var });
+            heap.all_mut().push(node);
+            rise(heap, &mut self.entries, last, node);
         }
     }
 
@@ -85,13 +101,19 @@ impl Order {
     pub fn bump(&mut self, var: Var) {
         let entry = &mut self.entries[var.index()];
         entry.activity += self.increment;
-        let Entry { activity, position, heap, .. } = *entry;
-        if activity > 1e100 {
-            self.entries.iter_mut().for_each(|entry| entry.activity *= 1e-100);
+        if entry.activity > 1e100 {
+            self.heaps.iter_mut().flat_map(Slots::all_mut).for_each(|node| node.activity *= 1e-100);
+            self.entries.all_mut().iter_mut().for_each(|entry| entry.activity *= 1e-100);
             self.increment *= 1e-100;
         }
+        let Entry { activity, position, heap, .. } = self.entries[var.index()];
         if position != ABSENT {
-            rise(&mut self.heaps[usize::from(heap)], &mut self.entries, position as usize);
+            rise(
+                &mut self.heaps[usize::from(heap)],
+                &mut self.entries,
+                position as usize,
+                Node { activity, var },
+            );
         }
     }
 
@@ -106,8 +128,8 @@ impl Order {
         }
         let mut next = None;
         if settings.rnd_freq > 0.0 && settings.draw() < settings.rnd_freq {
-            let heap = self.heaps.iter().find(|heap| !heap.is_empty())?;
-            next = Some(heap[(settings.draw() * heap.len() as f64) as usize]);
+            let heap = self.heaps.iter().map(Slots::all).find(|heap| !heap.is_empty())?;
+            next = Some(heap[(settings.draw() * heap.len() as f64) as usize].var);
         }
         loop {
             match next {
@@ -121,50 +143,44 @@ impl Order {
 
     #[inline]
     fn pop(&mut self) -> Option<Var> {
-        let heap = self.heaps.iter_mut().find(|heap| !heap.is_empty())?;
-        let top = heap.swap_remove(0);
-        self.entries[top.index()].position = ABSENT;
-        if !heap.is_empty() {
-            sink(heap, &mut self.entries, 0);
+        let heap = self.heaps.iter_mut().find(|heap| !heap.all().is_empty())?;
+        let (top, last) = (heap[0].var, heap.all_mut().pop()?);
+        if !heap.all().is_empty() {
+            sink(heap, &mut self.entries, 0, last);
         }
+        self.entries[top.index()].position = ABSENT;
         Some(top)
     }
 }
 
-#[inline]
-fn place(heap: &mut [Var], entries: &mut [Entry], position: usize, var: Var) {
-    heap[position] = var;
-    entries[var.index()].position = position as u32;
+#[inline(always)]
+fn place(heap: &mut View<Node>, entries: &mut View<Entry>, position: usize, node: Node) {
+    heap[position] = node;
+    entries[node.var.index()].position = position as u32;
 }
 
-#[inline]
-fn rise(heap: &mut [Var], entries: &mut [Entry], mut position: usize) {
-    let var = heap[position];
-    let activity = entries[var.index()].activity;
-    while position > 0 {
-        let parent = (position - 1) / 2;
-        if activity <= entries[heap[parent].index()].activity {
-            break;
-        }
-        place(heap, entries, position, heap[parent]);
-        position = parent;
+/// Puts `node` at `position`, or as far above it as it belongs.
+#[inline(always)]
+fn rise(heap: &mut View<Node>, entries: &mut View<Entry>, mut position: usize, node: Node) {
+    while position > 0 && node.activity > heap[(position - 1) / 2].activity {
+        place(heap, entries, position, heap[(position - 1) / 2]);
+        position = (position - 1) / 2;
     }
-    place(heap, entries, position, var);
+    place(heap, entries, position, node);
 }
 
-#[inline]
-fn sink(heap: &mut [Var], entries: &mut [Entry], mut position: usize) {
-    let var = heap[position];
-    while 2 * position + 1 < heap.len() {
-        let activity = |var: Var| entries[var.index()].activity;
+#[inline(always)]
+fn sink(heap: &mut Slots<Node>, entries: &mut View<Entry>, mut position: usize, node: Node) {
+    let (size, heap) = (heap.all().len(), &mut **heap);
+    while 2 * position + 1 < size {
         let left = 2 * position + 1;
-        let right = (left + 1).min(heap.len() - 1);
-        let child = left + usize::from(activity(heap[right]) > activity(heap[left]));
-        if activity(heap[child]) <= activity(var) {
+        let child =
+            left + usize::from(heap[(left + 1).min(size - 1)].activity > heap[left].activity);
+        if heap[child].activity <= node.activity {
             break;
         }
         place(heap, entries, position, heap[child]);
         position = child;
     }
-    place(heap, entries, position, var);
+    place(heap, entries, position, node);
 }

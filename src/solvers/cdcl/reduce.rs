@@ -1,42 +1,51 @@
 //! Dropping clauses: those satisfied for good, and the less active half of the learnt ones.
 
-use super::assignment::{Reason, Truth};
+use super::assignment::{Origin, Reason, Truth};
+use super::binaries::{Binaries, open_literals};
 use super::clauses::{Arena, ClauseRef};
 use super::state::Search;
 use crate::sat::Lit;
 
 impl Search {
-    /// The number of the formula's own clauses that are left.
-    pub fn original_count(&self) -> usize {
-        let database = &self.database;
-        let binaries = if database.has_open_binaries {
-            &database.open_binaries
-        } else {
-            &self.template.implied
+    /// The number of shared binary clauses that the first so many `facts` left open.
+    pub fn open_binary_count(&self, facts: usize) -> u64 {
+        open_literals(&self.template.implied, self.assignment.first(facts), u64::MAX) / 2
+    }
+
+    fn is_due(&mut self) -> bool {
+        let Some(beyond) = self.counters.propagations.checked_sub(self.database.due_at) else {
+            return false;
         };
-        database.originals.len() + binaries.items().len() / 2
+        if beyond >= self.database.binary_literals && !self.database.are_all_counted {
+            let (facts, enough) =
+                (self.assignment.first(self.database.simplified_at), 2 * beyond + 1);
+            self.database.binary_literals = open_literals(&self.template.implied, facts, enough);
+            self.database.are_all_counted = self.database.binary_literals < enough;
+        }
+        beyond >= self.database.binary_literals
     }
 
     /// At level 0, fully propagated: drops satisfied clauses, if there are new facts and as many
     /// propagations have passed as the clauses had literals last time.
     pub fn simplify(&mut self) {
-        let Self { assignment, database, arena, .. } = self;
-        if assignment.len == database.simplified_at || self.counters.propagations < database.due_at
-        {
+        if self.assignment.len == self.database.simplified_at || !self.is_due() {
             return;
         }
-        let is_open = |lit: Lit| assignment.value(lit) == Truth::Open;
-        database.open_binaries.copy_filtered(
-            &self.template.implied,
-            |lit| is_open(Lit::from_index(lit)),
-            is_open,
-        );
-        database.has_open_binaries = true;
-        let mut literals = database.open_binaries.items().len();
+        let Self { assignment, database, arena, template, watches, .. } = self;
+        if template.binaries.is_long {
+            let open = database
+                .open_binaries
+                .insert(Binaries::new(&template.implied, |lit| assignment.is_open(lit.var())));
+            watches.set_patterns(&open.patterns);
+        }
+        (database.binary_literals, database.are_all_counted) = (0, false);
+        let mut literals = 0;
         for list in [&mut database.learnts, &mut database.originals] {
             list.retain(|&clause| {
-                let satisfied =
-                    arena.lits(clause).iter().any(|&lit| assignment.value(lit) == Truth::True);
+                let satisfied = arena
+                    .lits(clause)
+                    .iter()
+                    .fold(false, |any, &lit| any | (assignment.value(lit) == Truth::True));
                 if satisfied {
                     delete(clause, arena, &mut database.stale);
                 } else {
@@ -48,8 +57,8 @@ impl Search {
         database.simplified_at = assignment.len;
         database.due_at = self.counters.propagations + literals as u64;
         // Any clause that implied a fact is satisfied, and has just gone.
-        for lit in &assignment.trail[..assignment.len] {
-            assignment.origins[lit.var().index()].reason = Reason::None;
+        for lit in &assignment.trail.all()[..assignment.len] {
+            assignment.origins[lit.var().index()] = Origin::new(Reason::None, 0);
         }
         self.order.rebuild(assignment);
         self.sweep();
@@ -84,19 +93,26 @@ impl Search {
         database.stale.sort_unstable();
         database.stale.dedup();
         for lit in database.stale.drain(..) {
-            watches[lit.index()].retain(|watcher| !arena.is_deleted(watcher.clause));
+            watches.retain(lit, |watcher| !arena.is_deleted(watcher.clause));
         }
         if !arena.is_worth_compacting() {
             return;
         }
         let mut fresh = Arena::default();
-        let watched = watches.iter_mut().flatten().map(|watcher| &mut watcher.clause);
-        for clause in watched.chain(&mut database.learnts).chain(&mut database.originals) {
+        for lit in (0..2 * assignment.variables()).map(Lit::from_index) {
+            watches.retain(lit, |watcher| {
+                arena.relocate(&mut watcher.clause, &mut fresh);
+                true
+            });
+        }
+        for clause in database.learnts.iter_mut().chain(&mut database.originals) {
             arena.relocate(clause, &mut fresh);
         }
-        for lit in &assignment.trail[..assignment.len] {
-            if let Reason::Clause(clause) = &mut assignment.origins[lit.var().index()].reason {
-                arena.relocate(clause, &mut fresh);
+        for lit in &assignment.trail.all()[..assignment.len] {
+            let origin = &mut assignment.origins[lit.var().index()];
+            if let Reason::Clause(mut clause) = origin.reason() {
+                arena.relocate(&mut clause, &mut fresh);
+                *origin = Origin::new(Reason::Clause(clause), origin.level);
             }
         }
         *arena = fresh;

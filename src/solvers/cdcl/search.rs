@@ -1,7 +1,6 @@
 //! The search loop: propagate, then learn from the conflict or decide; restart now and then.
 
 use super::assignment::{Reason, Truth};
-use super::clauses::watch;
 use super::propagate::Conflict;
 use super::settings::Degree;
 use super::state::Search;
@@ -11,7 +10,10 @@ use crate::solvers::{Answer, Limits};
 /// How many learnt clauses may be kept: a third of the formula at first, and a tenth more after
 /// each period of conflicts. Each period is half as long again as the last.
 struct Allowance {
-    clauses: f64,
+    /// Worked out when it first matters, from the stored clauses and the facts at the start.
+    clauses: Option<f64>,
+    start: (usize, usize),
+    periods: usize,
     period: f64,
     conflicts_left: u64,
 }
@@ -22,8 +24,21 @@ impl Allowance {
         if self.conflicts_left == 0 {
             self.period *= 1.5;
             self.conflicts_left = self.period as u64;
-            self.clauses *= 1.1;
+            self.periods += 1;
+            self.clauses = self.clauses.map(|clauses| clauses * 1.1);
         }
+    }
+
+    fn is_exceeded(&mut self, search: &Search) -> bool {
+        let Some(kept) = search.database.learnts.len().checked_sub(search.assignment.len) else {
+            return false;
+        };
+        let (stored, facts) = self.start;
+        let first = || (stored as u64 + search.open_binary_count(facts)) as f64 * (1.0 / 3.0);
+        kept as f64
+            >= *self
+                .clauses
+                .get_or_insert_with(|| (0..self.periods).fold(first(), |clauses, _| clauses * 1.1))
     }
 }
 
@@ -34,8 +49,9 @@ impl Search {
         } else {
             self.simplify()
         }
-        let clauses = self.original_count() as f64 * (1.0 / 3.0);
-        let mut allowance = Allowance { clauses, period: 100.0, conflicts_left: 100 };
+        let start = (self.database.originals.len(), self.assignment.len);
+        let mut allowance =
+            Allowance { clauses: None, start, periods: 0, period: 100.0, conflicts_left: 100 };
         loop {
             let restart_at = self
                 .counters
@@ -75,14 +91,13 @@ impl Search {
             if self.assignment.level() == 0 {
                 self.simplify();
             }
-            if self.database.learnts.len() as f64 - self.assignment.len as f64 >= allowance.clauses
-            {
+            if allowance.is_exceeded(self) {
                 self.reduce();
             }
             // As in MiniSat, the look that finds nothing left to decide counts too.
             self.counters.decisions += 1;
             let Some(lit) = self.order.pick(&self.assignment, &mut self.settings) else {
-                let positives = self.assignment.values.chunks_exact(2);
+                let positives = self.assignment.values.all().chunks_exact(2);
                 return Some(Answer::Solved(
                     positives.map(|pair| pair[0] == Truth::True).collect(),
                 ));
@@ -100,7 +115,7 @@ impl Search {
         if learnt.len() > 1 {
             let clause = self.arena.add(learnt, true);
             self.database.learnts.push(clause);
-            watch(&mut self.watches, &self.arena, clause);
+            self.watches.add(&self.arena, clause);
             self.database.bump(clause, &mut self.arena);
             reason = Reason::Clause(clause);
         }

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use super::assignment::Assignment;
-use super::clauses::{Arena, Watcher};
+use super::clauses::Arena;
 use super::database::Database;
 use super::minimise::Analysis;
 use super::order::Order;
 use super::settings::Settings;
+use super::slots::Slots;
 use super::template::Template;
+use super::watches::Watches;
+use crate::sat::Lit;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counters {
@@ -25,9 +28,11 @@ pub struct Search {
     pub counters: Counters,
     pub template: Arc<Template>,
     pub arena: Arena,
-    pub watches: Vec<Vec<Watcher>>,
+    pub watches: Watches,
     pub database: Database,
     pub assignment: Assignment,
+    /// Room for propagation.
+    pub queue: Slots<(Lit, u32)>,
     pub order: Order,
     pub analysis: Analysis,
 }

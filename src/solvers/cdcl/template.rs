@@ -7,7 +7,9 @@
 
 use std::sync::Arc;
 
+use super::binaries::Binaries;
 use super::clauses::{Arena, ClauseRef};
+use super::watches::Watches;
 use crate::lists::Lists;
 use crate::sat::{Cnf, Lit};
 
@@ -15,6 +17,9 @@ use crate::sat::{Cnf, Lit};
 pub struct Template {
     /// For each literal, what it implies through shared binary clauses.
     pub implied: Lists<Lit>,
+    /// The same as propagation reads it.
+    pub binaries: Binaries,
+    pub watches: Watches,
     pub arena: Arena,
     pub clauses: Vec<ClauseRef>,
     /// How many of the rules' clauses this covers.
@@ -43,12 +48,23 @@ impl Template {
             }
             template.covered += 1;
         }
-        Self { implied: Lists::grouped(2 * rules.variables(), &implications), ..template }
+        let implied = Lists::grouped(2 * rules.variables(), &implications);
+        let binaries = Binaries::new(&implied, |_| true);
+        let mut watches = Watches::new(&binaries.patterns);
+        template.clauses.iter().for_each(|&clause| watches.add(&template.arena, clause));
+        Self { binaries, watches, implied, ..template }
     }
 }
 
 /// Sorts `clause` into `lits` without repeats. False if it is a tautology.
 pub fn normalise(clause: &[Lit], lits: &mut Vec<Lit>) -> bool {
+    if let &[a, b] = clause
+        && a.var() != b.var()
+    {
+        lits.clear();
+        lits.extend([a.min(b), a.max(b)]);
+        return true;
+    }
     clause.clone_into(lits);
     lits.sort_unstable();
     lits.dedup();
