@@ -4,9 +4,10 @@
 
 mod locked;
 mod propagate;
+mod sweep;
 
-use self::propagate::Propagator;
 pub use self::propagate::is_open;
+use self::propagate::{Parent, Propagator};
 use super::interface::{Answer, Limits};
 use crate::puzzle::{Grid, Layout};
 
@@ -73,7 +74,8 @@ impl<'a, S: Strategy> Tree<'a, S> {
         let graph = self.layout.graph();
         let size = graph.nodes();
         loop {
-            if std::mem::take(&mut self.fresh) {
+            let is_deeper = std::mem::take(&mut self.fresh);
+            if is_deeper {
                 let current = &self.levels[self.depth() * size..];
                 let Some(node) = self.strategy.node(current) else {
                     return Answer::Solved(
@@ -94,7 +96,13 @@ impl<'a, S: Strategy> Tree<'a, S> {
             *untried ^= digit;
             self.levels.truncate(depth * size);
             self.levels.extend_from_within((depth - 1) * size..);
-            match self.propagator.place(&mut self.levels[depth * size..], *node, digit) {
+            let (above, own) = self.levels[(depth - 1) * size..].split_at_mut(size);
+            match self.propagator.place(
+                own,
+                Parent { candidates: above, is_latest: is_deeper },
+                *node,
+                digit,
+            ) {
                 Ok(()) => self.fresh = true,
                 Err(nodes) => self.strategy.blame(nodes),
             }

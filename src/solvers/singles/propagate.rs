@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::locked::{Overlap, Units, overlaps, unit_bit};
+use super::sweep::Sweep;
 use crate::bits::{ones, which};
 use crate::puzzle::{Graph, Grid, Layout};
 
@@ -23,10 +24,19 @@ struct Tables {
 /// The nodes among which there is a contradiction.
 type Failure<'a> = &'a [u16];
 
+/// The candidates before a digit is placed, and whether they are the last that were settled.
+#[derive(Clone, Copy)]
+pub struct Parent<'a> {
+    pub candidates: &'a [u32],
+    pub is_latest: bool,
+}
+
 pub struct Propagator<'a> {
     graph: &'a Graph,
     tables: Arc<Tables>,
     locked: bool,
+    /// The quicker way to the same end, where there is one.
+    sweep: Option<Sweep<'a>>,
     /// Solved nodes whose peers still have their digit.
     queue: Vec<u16>,
     /// Units in which a candidate went since they were last searched for hidden singles.
@@ -44,7 +54,14 @@ impl<'a> Propagator<'a> {
                 overlaps: overlaps(graph),
             }
         });
-        Self { graph, tables, locked, queue: Vec::with_capacity(graph.nodes()), changed: 0 }
+        Self {
+            graph,
+            tables,
+            locked,
+            sweep: locked.then(|| Sweep::new(layout)).flatten(),
+            queue: Vec::with_capacity(graph.nodes()),
+            changed: 0,
+        }
     }
 
     /// The candidates that `givens` leave, or `None` if they contradict.
@@ -68,6 +85,14 @@ impl<'a> Propagator<'a> {
             }
             candidates[node] = mask;
         }
+        if let Some(sweep) = &mut self.sweep {
+            let singles: Vec<_> = self
+                .queue
+                .iter()
+                .map(|&node| (node.into(), candidates[usize::from(node)]))
+                .collect();
+            return sweep.settle(&mut candidates, false, &singles).then_some(candidates);
+        }
         self.changed = Units::MAX;
         self.settle(&mut candidates).ok().map(|()| candidates)
     }
@@ -75,9 +100,17 @@ impl<'a> Propagator<'a> {
     pub fn place(
         &mut self,
         candidates: &mut [u32],
+        parent: Parent,
         node: usize,
         digit: u32,
     ) -> Result<(), Failure<'a>> {
+        if let Some(sweep) = &mut self.sweep {
+            if sweep.settle(candidates, parent.is_latest, &[(node, digit)]) {
+                return Ok(());
+            }
+            // The strategy must be told where the contradiction lies.
+            candidates.copy_from_slice(parent.candidates);
+        }
         self.queue.clear();
         self.changed = 0;
         self.narrow(candidates, node, digit)?;
@@ -201,5 +234,43 @@ impl<'a> Propagator<'a> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Rng;
+
+    #[test]
+    fn the_sweep_reaches_the_fixed_point_of_the_plain_rules() {
+        for (name, seed) in ["bridge:2x5", "bridge:8x8", "windoku", "anti_knight:9", "latin:9"]
+            .into_iter()
+            .cycle()
+            .zip(0..100)
+        {
+            let (layout, mut rng): (Layout, _) = (name.parse().unwrap(), Rng::new(seed));
+            let mut twins = [
+                Propagator::new(&layout, true),
+                Propagator { sweep: None, ..Propagator::new(&layout, true) },
+            ];
+            assert!(twins[0].sweep.is_some(), "{name}");
+            let [mut parent, _] = twins
+                .each_mut()
+                .map(|twin| twin.start(&vec![0; layout.cells()].into(), None).unwrap());
+            let mut is_latest = true;
+            for _ in 0..300 {
+                let node = rng.below(parent.len());
+                let digit = rng.bit_of(parent[node]);
+                let [quick, plain] = twins.each_mut().map(|twin| {
+                    let mut own = parent.clone();
+                    twin.place(&mut own, Parent { candidates: &parent, is_latest }, node, digit)
+                        .map(|()| own)
+                });
+                assert_eq!(quick, plain, "{name}");
+                is_latest = quick.is_ok();
+                parent = quick.unwrap_or(parent);
+            }
+        }
     }
 }
