@@ -6,7 +6,7 @@ use super::arguments::{Jobs, Named, ReadArgs};
 use super::batch::print_csv;
 use crate::error::Result;
 use crate::generate::rate;
-use crate::solvers::{Limits, exact};
+use crate::solvers::exact;
 
 /// Count each puzzle's solutions, as CSV: id,layout,puzzle,givens,solutions (0, 1, or 2 for several)
 #[derive(clap::Args)]
@@ -32,8 +32,7 @@ impl Args {
             [..5 + usize::from(self.rate)];
         let row = |index: usize| {
             let (layout, givens) = (&entries[index].layout, &entries[index].givens);
-            let solutions =
-                usize::from(exact::count(layout, givens, 2, &Limits::budget(u64::MAX)).solutions);
+            let solutions = usize::from(exact::solutions(layout, givens));
             let mut row = vec![
                 all[index].id.as_str().into(),
                 layout.name().into(),

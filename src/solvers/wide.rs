@@ -28,3 +28,20 @@ pub fn accelerated<T>(kernel: impl FnOnce() -> T) -> T {
     }
     kernel()
 }
+
+/// [`accelerated`], compiled a third time for AVX-512, whose logic on three operands and doubled
+/// registers also serve the same 256-bit vectors.
+#[inline(always)]
+pub fn with_ternary_logic<T>(kernel: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_available() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl")
+    {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512vl")]
+        fn with_features<T>(kernel: impl FnOnce() -> T) -> T {
+            kernel()
+        }
+        // SAFETY: each of these features has just been detected.
+        return unsafe { with_features(kernel) };
+    }
+    accelerated(kernel)
+}

@@ -8,6 +8,7 @@
 //! form a permutation; a mini-row that is in none is cleared. The same holds for mini-columns in a
 //! stack. Between them these two rules find all hidden singles and locked candidates.
 
+use super::branching::{Board, Guess, always_of_two, most_peers};
 use super::count::{Count, Query};
 use super::lanes::{Lanes, Portable};
 use crate::puzzle::Grid;
@@ -18,12 +19,10 @@ const ROW_STARTS: u32 = 0o001_001_001;
 const ROW_ENDS: u32 = 0o400_400_400;
 const MINI_ROW_STARTS: u32 = 0o111_111_111;
 
-type Board<L> = [L; 5];
-
 pub fn search(query: Query, limits: &Limits) -> Count {
     #[cfg(target_arch = "x86_64")]
     if wide::is_available() {
-        return wide::accelerated(
+        return wide::with_ternary_logic(
             #[inline(always)]
             || search_with::<super::lanes::Avx2>(query, limits),
         );
@@ -35,10 +34,12 @@ pub fn search(query: Query, limits: &Limits) -> Count {
 pub fn search_with<L: Lanes>(query: Query, limits: &Limits) -> Count {
     let mut count = Count::default();
     let mut board: Board<L> = load(query);
-    let mut untried = Vec::new();
+    let mut untried = Vec::with_capacity(6);
     loop {
         if settle(&mut board) {
-            if let Some(cell) = branching_cell(&board) {
+            if let Some(cell) =
+                if query.is_free { always_of_two(&board) } else { most_peers(&board) }
+            {
                 count.stopped = limits.check_sparingly(count.guesses);
                 if count.stopped.is_some() {
                     return count;
@@ -48,7 +49,7 @@ pub fn search_with<L: Lanes>(query: Query, limits: &Limits) -> Count {
                 continue;
             }
             count.solutions += 1;
-            if count.first.is_none() && query.forbidden.is_none() {
+            if count.first.is_none() && query.forbidden.is_none() && !query.is_free {
                 count.first = Some(read(&board));
             }
         }
@@ -124,7 +125,7 @@ fn settle<L: Lanes>(board: &mut Board<L>) -> bool {
             let rows = occupied_rows(naked);
             faults = faults.or(naked.and(naked.sub(rows.shr::<8>())));
             let places = vector.without(whole_rows(rows)).or(naked);
-            let places = permute_mini_rows(permute_mini_columns(places));
+            let places = permute_mini_columns(permute_mini_rows(places));
             faults = faults.or(places.zero_lanes().and(bands(index)));
             changes = changes.or(places.xor(*vector));
             // A place alone in its row is the digit's.
@@ -186,54 +187,10 @@ fn permute_mini_columns<L: Lanes>(places: L) -> L {
     places.and(viable.or(viable.shl::<9>()).or(viable.shl::<18>()))
 }
 
-/// The band and bit of an open cell: of those with two candidates if there are any, the one with
-/// the most open peers.
+/// Gives the cell the digit, and returns the board on which it has the others.
 #[inline(always)]
-fn branching_cell<L: Lanes>(board: &Board<L>) -> Option<(usize, u32)> {
-    let [mut once, mut twice, mut thrice] = [L::splat(0); 3];
-    for vector in board {
-        thrice = thrice.or(twice.and(*vector));
-        twice = twice.or(once.and(*vector));
-        once = once.or(*vector);
-    }
-    let thrice = thrice.or(twice.and(once.swap_halves()));
-    let open = twice.or(twice.swap_halves()).or(once.and(once.swap_halves()));
-    let pairs = open.without(thrice.or(thrice.swap_halves()));
-    let whole = |lanes: [u32; 8]| {
-        u128::from(lanes[0]) | u128::from(lanes[1]) << 27 | u128::from(lanes[2]) << 54
-    };
-    let (open, pairs) = (whole(open.store()), whole(pairs.store()));
-    let mut cells = if pairs == 0 { open } else { pairs };
-    let mut best = 0;
-    while cells != 0 {
-        let cell = cells.trailing_zeros();
-        cells &= cells - 1;
-        best = best.max(((PEERS[cell as usize] & open).count_ones() + 1) << 8 | cell);
-    }
-    (best != 0).then_some(((best & 0xff) as usize / 27, (best & 0xff) % 27))
-}
-
-static PEERS: [u128; 81] = {
-    let (mut peers, mut pair) = ([0; 81], 0);
-    while pair < 81 * 81 {
-        let (a, b) = (pair / 81, pair % 81);
-        if a / 9 == b / 9 || a % 9 == b % 9 || (a / 27 == b / 27 && a % 9 / 3 == b % 9 / 3) {
-            peers[a] |= 1 << b;
-        }
-        pair += 1;
-    }
-    peers
-};
-
-/// Gives the cell its lowest candidate, and returns the board on which it has the others.
-#[inline(always)]
-fn guess<L: Lanes>(board: &mut Board<L>, (band, bit): (usize, u32)) -> Board<L> {
-    let mut candidates = 0u32;
-    for (index, vector) in board.iter().enumerate() {
-        let lanes = vector.store();
-        candidates |= (lanes[band] >> bit & 1 | (lanes[4 + band] >> bit & 1) << 1) << (2 * index);
-    }
-    let digit = candidates.trailing_zeros() as usize;
+fn guess<L: Lanes>(board: &mut Board<L>, (cell, digit): Guess) -> Board<L> {
+    let (band, bit) = (cell / 27, cell % 27);
     let in_band = L::load([0, 1, 2, 3, 0, 1, 2, 3]).xor(L::splat(band as u32)).zero_lanes();
     let cell = in_band.and(L::splat(1 << bit));
     let mut others = *board;

@@ -44,4 +44,6 @@ pub struct Query<'a> {
     pub forbidden: Option<(usize, u8)>,
     /// 1 or 2.
     pub wanted: u8,
+    /// Whether nothing depends on the guesses or on which solution comes first, so that any search will do.
+    pub is_free: bool,
 }

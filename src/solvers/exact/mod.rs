@@ -5,6 +5,7 @@
 //! guesses.
 
 mod bands;
+mod branching;
 mod count;
 mod lanes;
 mod weighted;
@@ -28,7 +29,18 @@ const PATIENCE: u64 = 1_000;
 
 /// Counts the solutions of a puzzle up to `wanted`, which is 1 or 2.
 pub fn count(layout: &Layout, givens: &Grid, wanted: u8, limits: &Limits) -> Count {
-    search(layout, Query { givens, forbidden: None, wanted }, None, limits)
+    search(layout, Query { givens, forbidden: None, wanted, is_free: false }, None, limits)
+}
+
+/// 0, 1, or 2 for several, by whatever search is quickest.
+pub fn solutions(layout: &Layout, givens: &Grid) -> u8 {
+    search(
+        layout,
+        Query { givens, forbidden: None, wanted: 2, is_free: true },
+        None,
+        &Limits::budget(u64::MAX),
+    )
+    .solutions
 }
 
 /// Looks for a solution of `givens` that differs from `solution` in `cell`.
@@ -41,7 +53,7 @@ pub fn alternative(
 ) -> Count {
     search(
         layout,
-        Query { givens, forbidden: Some((cell, solution[cell])), wanted: 1 },
+        Query { givens, forbidden: Some((cell, solution[cell])), wanted: 1, is_free: false },
         Some(solution),
         limits,
     )
@@ -124,18 +136,33 @@ mod tests {
         grid
     }
 
+    #[test]
+    fn the_hardest_puzzles_have_one_solution_and_more_with_a_given_less() {
+        let layout: Layout = "square:9".parse().unwrap();
+        let hardest: Grid =
+            "1.......2.9.4...5...6...7...5.9.3.......7.......85..4.7.....6...3...9.8...2.....1"
+                .parse()
+                .unwrap();
+        for cell in 0..81 {
+            let mut givens = hardest.clone();
+            givens[cell] = 0;
+            assert_eq!(solutions(&layout, &givens), if hardest[cell] == 0 { 1 } else { 2 });
+        }
+    }
+
     proptest! {
         #![proptest_config(crate::seeded_cases(300))]
 
         #[test]
         fn all_four_searches_count_alike(seed: u64) {
             let (layout, givens): (Layout, _) = ("square:9".parse().unwrap(), damaged(seed));
-            let (query, limits) = (Query { givens: &givens, forbidden: None, wanted: 2 }, Limits::budget(u64::MAX));
+            let (query, limits) = (Query { givens: &givens, forbidden: None, wanted: 2, is_free: false }, Limits::budget(u64::MAX));
             let learnt = by_learning(&layout, query, 0, &limits);
             let mut tree = Tree::new(&layout, &givens, None, Weighted::new(&layout, None));
             let sets = Count::gather(2, |_| tree.next_solution(&limits));
             let fastest = bands::search(query, &limits);
             prop_assert_eq!(&fastest, &bands::search_with::<lanes::Portable>(query, &limits));
+            prop_assert_eq!(solutions(&layout, &givens), learnt.solutions);
             for count in [sets, fastest] {
                 prop_assert_eq!(count.solutions, learnt.solutions);
                 prop_assert!(count.first.is_none_or(|grid| check_solution(&layout, &givens, &grid).is_ok()));
