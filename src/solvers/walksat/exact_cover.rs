@@ -1,5 +1,6 @@
 //! The walk on an exact cover: every block says "exactly one", and every variable is in four, as in
-//! the extended encoding of a square or a circle. It makes the same flips as the general walk.
+//! the extended encoding of a square or a circle. It makes the same flips as the general walk. The
+//! givens may be unit clauses before or after the rest, and some variables may be unused, as in a file.
 //!
 //! A block's whole state is the mask of its true variables. A clause's number is its block and the
 //! places of two members, which are equal for the block's long clause, so no table of clauses is read.
@@ -8,9 +9,13 @@ use std::sync::Arc;
 
 use super::rule::{FalseClauses, Rule, Walk};
 use crate::bits::{ones, which};
+use crate::lists::Lists;
 use crate::random::Rng;
 use crate::sat::{Blocks, Cnf, Formula, Lit, Model, Quantity, Var};
 use crate::solvers::wide::accelerated;
+
+/// The block of a variable that is in none.
+const UNUSED: u16 = u16::MAX;
 
 /// A variable's blocks, and its place in each.
 #[derive(Clone, Copy)]
@@ -20,7 +25,11 @@ struct Seats {
 }
 
 pub struct Cover {
-    blocks: Arc<Blocks>,
+    /// The members of each block.
+    groups: Lists<Lit>,
+    /// The formula's own unit clauses, and whether they come first.
+    units: Vec<Lit>,
+    units_lead: bool,
     seats: Vec<Seats>,
     /// The bits that a place takes in a clause's number.
     shift: u32,
@@ -30,28 +39,43 @@ impl Cover {
     /// `None` if the rules are not of this form.
     pub fn of(rules: &Cnf) -> Arc<Option<Self>> {
         let blocks = Blocks::of(rules);
-        rules.memo().get(|| {
-            let seats_of = |var: Var| {
-                let holders: [u32; 4] = blocks.holders[var.is(true).index()].try_into().ok()?;
-                let place = |block: u32| {
-                    blocks.literals[block as usize]
-                        .iter()
-                        .take_while(|lit| lit.var() != var)
-                        .count() as u8
-                };
-                blocks.holders[var.is(false).index()].is_empty().then(|| Seats {
-                    blocks: holders.map(|block| block as u16),
-                    places: holders.map(place),
-                })
+        rules.memo().get(|| Self::new(&blocks))
+    }
+
+    fn new(blocks: &Blocks) -> Option<Self> {
+        let is_group = |quantity: &Quantity| *quantity == Quantity::Exactly;
+        let (first, end) = (
+            blocks.quantities.iter().position(is_group)?,
+            blocks.quantities.iter().rposition(is_group)? + 1,
+        );
+        let is_one_run = blocks.quantities[first..end].iter().all(is_group)
+            && (first == 0 || end == blocks.quantities.len());
+        (is_one_run && end - first < usize::from(UNUSED)).then_some(())?;
+        let unit =
+            |block: usize| <[Lit; 1]>::try_from(&blocks.literals[block]).ok().map(|[lit]| lit);
+        let units =
+            (0..first).chain(end..blocks.quantities.len()).map(unit).collect::<Option<_>>()?;
+        let groups: Lists<Lit> =
+            (first..end).map(|block| blocks.literals[block].iter().copied()).collect();
+        let seats_of = |var: Var| {
+            let holders = blocks.holders[var.is(true).index()]
+                .iter()
+                .filter(|&&block| (first..end).contains(&(block as usize)));
+            let holders: Vec<usize> = holders.map(|&block| block as usize - first).collect();
+            blocks.holders[var.is(false).index()].is_empty().then_some(())?;
+            if holders.is_empty() {
+                return Some(Seats { blocks: [UNUSED; 4], places: [0; 4] });
+            }
+            let holders: [usize; 4] = holders.try_into().ok()?;
+            let place = |block: usize| {
+                groups[block].iter().take_while(|lit| lit.var() != var).count() as u8
             };
-            let fits = blocks.quantities.len() <= 1 << 16
-                && blocks.quantities.iter().all(|&quantity| quantity == Quantity::Exactly);
-            let seats = fits.then(|| {
-                (0..rules.variables()).map(Var::new).map(seats_of).collect::<Option<_>>()
-            })??;
-            let shift = blocks.literals.iter().map(<[Lit]>::len).max()?.next_power_of_two().ilog2();
-            Some(Self { blocks: Arc::clone(&blocks), seats, shift })
-        })
+            Some(Seats { blocks: holders.map(|block| block as u16), places: holders.map(place) })
+        };
+        let seats =
+            (0..blocks.holders.len() / 2).map(Var::new).map(seats_of).collect::<Option<_>>()?;
+        let shift = groups.iter().map(<[Lit]>::len).max()?.next_power_of_two().ilog2();
+        Some(Self { groups, units, units_lead: first > 0, seats, shift })
     }
 
     #[inline(always)]
@@ -62,13 +86,15 @@ impl Cover {
     /// Givens are numbered from here, by variable.
     #[inline(always)]
     fn first_unit(&self) -> u32 {
-        self.number(self.blocks.quantities.len(), 0, 0)
+        self.number(self.groups.len(), 0, 0)
     }
 }
 
 pub struct CoverWalk<'a> {
     cover: &'a Cover,
     givens: &'a [Lit],
+    /// The values at the last restart, which unused variables keep.
+    start: Model,
     rule: Rule,
     is_given: Vec<bool>,
     /// By block. There is one for every `u16`, so that reading one needs no check.
@@ -77,16 +103,24 @@ pub struct CoverWalk<'a> {
 }
 
 impl<'a> CoverWalk<'a> {
-    /// `None` unless every given is positive.
+    /// `None` unless the givens are positive, distinct and in use, and all stated in one way.
     pub fn new(cover: &'a Cover, formula: &'a Formula, noise: f64) -> Option<Self> {
-        if !formula.givens.iter().all(|lit| lit.is_positive()) {
-            return None;
-        }
+        let givens = if cover.units.is_empty() {
+            &formula.givens
+        } else {
+            formula.givens.is_empty().then_some(&cover.units)?
+        };
         let mut is_given = vec![false; formula.variables()];
-        formula.givens.iter().for_each(|lit| is_given[lit.var().index()] = true);
+        for (lit, var) in givens.iter().map(|lit| (lit, lit.var().index())) {
+            (lit.is_positive()
+                && cover.seats[var].blocks[0] != UNUSED
+                && !std::mem::replace(&mut is_given[var], true))
+            .then_some(())?;
+        }
         Some(Self {
             cover,
-            givens: &formula.givens,
+            givens,
+            start: Model::new(),
             rule: Rule::new(noise, 32),
             is_given,
             masks: vec![0; 1 << 16].try_into().ok()?,
@@ -106,7 +140,7 @@ impl<'a> CoverWalk<'a> {
             let lit = rule.choose(&[Var::new(var as usize).is(true)], |_| 0, rng);
             return self.flip::<true>(lit.var());
         }
-        let members = &cover.blocks.literals[(clause >> (2 * cover.shift)) as usize];
+        let members = &cover.groups[(clause >> (2 * cover.shift)) as usize];
         if a == b {
             let breaks = |lit: Lit| masks_of(lit).into_iter().map(u32::count_ones).sum();
             let lit = rule.choose(members, breaks, rng);
@@ -142,11 +176,13 @@ impl<'a> CoverWalk<'a> {
             Some(cover.number(blocks[bit / 32].into(), places[bit / 32].into(), bit % 32))
         });
         let unit = self.is_given[var.index()].then(|| cover.first_unit() + var.index() as u32);
+        let (leading, trailing) = if cover.units_lead { (unit, None) } else { (None, unit) };
         if TO_TRUE {
+            leading.into_iter().for_each(|clause| unsatisfied.remove(clause));
             for clause in long_clauses {
                 unsatisfied.remove(clause);
             }
-            unit.into_iter().for_each(|clause| unsatisfied.remove(clause));
+            trailing.into_iter().for_each(|clause| unsatisfied.remove(clause));
             for clause in pairs {
                 unsatisfied.add(clause);
             }
@@ -154,10 +190,11 @@ impl<'a> CoverWalk<'a> {
             for clause in pairs {
                 unsatisfied.remove(clause);
             }
+            leading.into_iter().for_each(|clause| unsatisfied.add(clause));
             for clause in long_clauses {
                 unsatisfied.add(clause);
             }
-            unit.into_iter().for_each(|clause| unsatisfied.add(clause));
+            trailing.into_iter().for_each(|clause| unsatisfied.add(clause));
         }
     }
 }
@@ -167,8 +204,15 @@ impl Walk for CoverWalk<'_> {
         let Self { cover, unsatisfied, .. } = self;
         let values: Model = cover.seats.iter().map(|_| rng.bits() >> 63 == 1).collect();
         let is_true = |lit: &Lit| values[lit.var().index()];
+        let units = || {
+            self.givens
+                .iter()
+                .filter(|lit| !is_true(lit))
+                .map(|lit| cover.first_unit() + lit.var().index() as u32)
+        };
         unsatisfied.list.clear();
-        for (block, members) in cover.blocks.literals.iter().enumerate() {
+        units().filter(|_| cover.units_lead).for_each(|clause| unsatisfied.add(clause));
+        for (block, members) in cover.groups.iter().enumerate() {
             let mask = which(members, is_true);
             self.masks[block] = mask as u32;
             if mask == 0 {
@@ -179,10 +223,8 @@ impl Walk for CoverWalk<'_> {
                     .for_each(|gap| unsatisfied.add(cover.number(block, a, a + 1 + gap)));
             }
         }
-        self.givens
-            .iter()
-            .filter(|lit| !is_true(lit))
-            .for_each(|lit| unsatisfied.add(cover.first_unit() + lit.var().index() as u32));
+        units().filter(|_| !cover.units_lead).for_each(|clause| unsatisfied.add(clause));
+        self.start = values;
     }
 
     fn advance(&mut self, flips: u64, rng: &mut Rng) -> u64 {
@@ -199,8 +241,13 @@ impl Walk for CoverWalk<'_> {
     }
 
     fn model(&self) -> Option<Model> {
-        let value =
-            |seats: &Seats| self.masks[usize::from(seats.blocks[0])] >> seats.places[0] & 1 == 1;
-        self.unsatisfied.list.is_empty().then(|| self.cover.seats.iter().map(value).collect())
+        let value = |(seats, &start): (&Seats, &bool)| match seats.blocks[0] {
+            UNUSED => start,
+            block => self.masks[usize::from(block)] >> seats.places[0] & 1 == 1,
+        };
+        self.unsatisfied
+            .list
+            .is_empty()
+            .then(|| self.cover.seats.iter().zip(&self.start).map(value).collect())
     }
 }

@@ -1,4 +1,4 @@
-//! What both walks share: the list of false clauses, and the rule that picks a literal.
+//! What the walks share: the list of false clauses, and the rule that picks a literal.
 
 use crate::random::Rng;
 use crate::sat::{Lit, Model};
