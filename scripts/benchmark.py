@@ -18,6 +18,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +28,14 @@ BRIDGE = ROOT / "experiments/bridge_overlap.yaml"
 REFERENCE = os.environ.get("DOKULAB_REFERENCE")
 BASELINE = "ac49c23"
 ROUNDS = 3
+# Easter Monster, Golden Nugget, Platinum Blonde, and two by Arto Inkala.
+HARDEST = [
+    "1.......2.9.4...5...6...7...5.9.3.......7.......85..4.7.....6...3...9.8...2.....1",
+    ".......39.....1..5..3.5.8....8.9...6.7...2...1..4.......9.8..5..2....6..4..7.....",
+    ".......12........3..23..4....18....5.6..7.8.......9.....85.....9...4.5..47...6...",
+    "8..........36......7..9.2...5...7.......457.....1...3...1....68..85...1..9....4..",
+    "1....7.9..3..2...8..96..5....53..9...1..8...26....4...3......1..4......7..7...3..",
+]
 
 Command = list[str | Path]
 
@@ -81,6 +90,30 @@ def baseline() -> Path:
     return program
 
 
+def against_baseline(work: str, arguments: Command, counter: str) -> str:
+    """Both builds share one core at once, so that a slow spell of the machine hits them alike."""
+    core, seconds, totals = str(min(os.sched_getaffinity(0))), [0.0, 0.0], set()
+    programs = [DOKULAB, baseline()]
+
+    def repeat(side: int) -> None:
+        started, rounds, spent = time.perf_counter(), 0, 0.0
+        while time.perf_counter() < started + 6:
+            with tempfile.TemporaryFile("w+") as sink:
+                command: Command = ["taskset", "-c", core, programs[side], *arguments]
+                _, status, usage = os.wait4(subprocess.Popen(command, stdout=sink).pid, 0)
+                rounds, spent = rounds + 1, spent + usage.ru_utime + usage.ru_stime
+                if rounds == 1:
+                    sink.seek(0)
+                    totals.add((status, Timed(0, sink.read()).total(counter)))
+        seconds[side] = spent / rounds
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(repeat, [0, 1]))
+    if len(totals) != 1 or min(totals)[0] != 0:
+        raise SystemExit(f"{work}: the two builds did not do the same work")
+    return row(work, seconds[0], BASELINE, seconds[1])
+
+
 def install(programs: dict[str, str]) -> None:
     missing = [package for program, package in programs.items() if not shutil.which(program)]
     if missing:
@@ -115,6 +148,7 @@ def bridges(work: Path) -> Iterator[str]:
         if ours.total("conflicts") != int(theirs.output):
             raise SystemExit("the two solvers did not do the same work")
         yield row(f"`cdcl`, {links} bridges", ours.seconds, "libminisat", theirs.seconds)
+        yield against_baseline(f"`cdcl`, {links} bridges", [*solve[1:], *flags], "propagations")
 
     # The files are written beforehand, so the peer does not pay for encoding.
     count = len(puzzles.read_text().splitlines()) - 1
@@ -181,6 +215,82 @@ def nine_by_nine(work: Path) -> Iterator[str]:
         yield row(f"Generating {count:,} minimal 9×9", ours.seconds, name, theirs.seconds)
 
 
+def shuffled(puzzle: str, rng: random.Random) -> str:
+    """The same puzzle, with its lines and digits in another order."""
+    rows, columns = (
+        [3 * band + line for band in rng.sample(range(3), 3) for line in rng.sample(range(3), 3)]
+        for _ in range(2)
+    )
+    digits = str.maketrans("123456789", "".join(rng.sample("123456789", 9)))
+    return "".join(puzzle[9 * r + c] for r in rows for c in columns).translate(digits)
+
+
+def audit(work: Path) -> Iterator[str]:
+    rng, path = random.Random(1), work / "puzzles.txt"
+    path.write_text(run([DOKULAB, "generate", "-q", "--count=2365"]).output)
+    easy = [row["puzzle"] for row in csv.DictReader(io.StringIO(path.read_text()))]
+    source = Path(REFERENCE, "data/course/top2365.sdk.txt") if REFERENCE else path
+    rated = csv.DictReader(io.StringIO(run([DOKULAB, "audit", "-q", "--rate", source]).output))
+    hard = [row["puzzle"] for row in sorted(rated, key=lambda row: -float(row["rating"] or 0))]
+    for name, puzzles, copies in (
+        ("five of the hardest known", HARDEST, 1000),
+        ("the hardest tenth of a list", hard[:236], 200),
+        ("generated minimal puzzles", easy, 40),
+    ):
+        path.write_text("".join(shuffled(p, rng) + "\n" for _ in range(copies) for p in puzzles))
+        yield against_baseline(f"`audit`, {name}", ["audit", "-q", path, "--jobs=1"], "solutions")
+
+
+def walks(work: Path) -> Iterator[str]:
+    rng, formula, puzzle = random.Random(1), work / "formula.cnf", work / "puzzle.txt"
+    walk = "--solver=walksat:tries=50,budget=5000000"
+    solve: Command = ["solve", "-q", walk, "--format=csv", "--jobs=1"]
+    for variables in (250, 5000):
+        clauses = (rng.sample(range(1, variables + 1), 3) for _ in range(round(4.6 * variables)))
+        lines = [" ".join(str(rng.choice((-v, v))) for v in clause) + " 0" for clause in clauses]
+        formula.write_text("\n".join([f"p cnf {variables} {len(lines)}", *lines]))
+        name = f"`walksat`, random 3-SAT with {variables:,} variables"
+        yield against_baseline(name, [*solve, formula], "flips")
+    puzzle.write_text(HARDEST[0])
+    formula.write_text(run([DOKULAB, "encode", puzzle, "--encoding=extended"]).output)
+    yield against_baseline("`walksat`, a puzzle as DIMACS", [*solve, formula], "flips")
+    pair = race([DOKULAB, *solve, formula], [DOKULAB, *solve, puzzle])
+    ours, theirs = (timed.seconds / timed.total("flips") for timed in pair)
+    yield row("A flip of that", ours, "of the puzzle itself", theirs)
+
+
+def main_job(work: Path) -> Iterator[str]:
+    old = work / "old.yaml"
+    old.write_text(
+        run(["git", "-C", ROOT, "show", f"{BASELINE}:{BRIDGE.relative_to(ROOT)}"]).output
+    )
+    same, theirs, today = (
+        peak([program, "run", "-q", spec, "--out", work / str(index)])
+        for index, (program, spec) in enumerate(
+            [(DOKULAB, old), (baseline(), old), (DOKULAB, BRIDGE)]
+        )
+    )
+    yield row(f"The bridge spec of {BASELINE}", same[0], BASELINE, theirs[0])
+    yield row("Today's, with one more set", today[0], f"{BASELINE} on its own", theirs[0])
+    yield memory_row("Its peak memory", today[1], BASELINE, theirs[1])
+
+
+def building(work: Path) -> Iterator[str]:
+    """The README's two commands from cold, without running anything."""
+    seconds = []
+    for commit, flags in (("HEAD", ["--release"]), (BASELINE, [])):
+        run(["git", "-C", ROOT, "archive", f"--output={work}/source.tar", commit])
+        shutil.unpack_archive(work / "source.tar", work / commit)
+        where = [
+            f"--manifest-path={work / commit}/Cargo.toml",
+            f"--target-dir={work / commit}/target",
+        ]
+        run(["cargo", "fetch", "-q", where[0]])
+        commands = [["build", "--release"], ["test", "--no-run", *flags]]
+        seconds.append(sum(run(["cargo", *words, "-q", *where]).seconds for words in commands))
+    yield row("Building for the README's commands", seconds[0], BASELINE, seconds[1])
+
+
 def kernels(_: Path) -> Iterator[str]:
     output = run(["cargo", "bench", "-q", f"--manifest-path={ROOT}/Cargo.toml", "--bench=kernels"])
     yield from output.output.splitlines()[2:]
@@ -196,7 +306,12 @@ class Watched:
 
 def watch(out: Path, jobs: int, scale: int = 1) -> Watched:
     """Runs the bridge spec. Solving lasts as long as the journal grows."""
-    sets = (("as_published", 1000), ("constant_density", 1000), ("proper", 100))
+    sets = (
+        ("as_published", 1000),
+        ("as_stated", 1000),
+        ("constant_density", 1000),
+        ("proper", 100),
+    )
     counts = [f"--set=instances.{name}.count={count * scale}" for name, count in sets]
     command: Command = [DOKULAB, "run", "-q", BRIDGE, "--out", out, f"--jobs={jobs}", *counts]
     journal, started = out / "journal", time.perf_counter()
@@ -293,7 +408,11 @@ PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
         bridges,
         hard_formulas,
         nine_by_nine,
+        audit,
+        walks,
         kernels,
+        main_job,
+        building,
         whole_spec,
         million,
         programs,
