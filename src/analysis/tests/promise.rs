@@ -204,6 +204,40 @@ fn a_decided_verdict_is_that_of_the_whole_table() {
     assert!(decided > 160, "only {decided} cut tables were decided");
 }
 
+/// A figure equals itself only if it is one number, and not a range that rounding has opened.
+#[test]
+fn a_whole_table_of_decimals_leaves_nothing_open() {
+    let aggregates = ["sum", "mean", "sd", "median", "q90", "geomean", "mean_ci", "per_solution"];
+    let tests = [
+        "wilcoxon, between: solver",
+        "paired_t, between: solver",
+        "sign, between: solver",
+        "ratio, between: solver",
+        "friedman, between: solver",
+        "anova, between: solver",
+        "mann_whitney, between: size, for_each: solver",
+        "kruskal_wallis, between: size, for_each: solver",
+        "trend, between: size, for_each: solver",
+        "spearman, x: size, for_each: solver",
+        "pearson, x: size, for_each: solver",
+    ];
+    let of_aggregate = |name: &&str| {
+        let table =
+            format!("tables: [{{ name: t, by: solver, columns: {{ v: {name}(cost / 7.3) }} }}]");
+        claim(&table, "measured: v, holds_if: v == v")
+    };
+    let of_test = |test: &&str| {
+        let test = format!("tests: [{{ name: t, y: cost / 7.3, kind: {test} }}]");
+        claim(&test, "holds_if: estimate == estimate and p == p")
+    };
+    let wholes = (0..).map(|seed| whole_table(&mut Rng::new(seed)));
+    for whole in wholes.filter(|runs| runs.iter().any(|run| run.instance >= 11)).take(6) {
+        for analysis in aggregates.iter().map(of_aggregate).chain(tests.iter().map(of_test)) {
+            assert_eq!(verdict(&whole, &analysis, NAMES), Verdict::Holds, "{analysis}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded_cases(150))]
 

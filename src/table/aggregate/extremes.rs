@@ -31,7 +31,12 @@ impl Members {
             let taken = usize::from(self.sure.is_empty())..=self.optional.len();
             taken.map(|taken| least(&ends, taken, negated)).fold(f64::INFINITY, f64::min)
         };
-        Range::new(side(false), -side(true))
+        // The two sides add in opposite orders, so their rounding can differ.
+        if self.optional.is_empty() && self.sure.iter().all(|range| range.is_exact()) {
+            Range::exact(side(false))
+        } else {
+            Range::spanning(side(false), -side(true))
+        }
     }
 
     pub fn sum(&self) -> Range {
@@ -153,6 +158,13 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::seeded_cases(300))]
+
+        #[test]
+        fn known_values_give_a_known_mean_whatever_the_rounding(values in prop::collection::vec(0.0..1.0, 1..40)) {
+            let members = Members { sure: values.iter().copied().map(Range::exact).collect(), optional: Vec::new() };
+            prop_assert!(members.sum().is_exact() && members.quantile(0.9).is_exact());
+            prop_assert!((members.mean().value().unwrap() - mean(&values)).abs() < 1e-12);
+        }
 
         #[test]
         fn the_ends_are_those_of_trying_every_completion(sure in ranges(0..4), optional in ranges(1..4)) {
