@@ -116,7 +116,8 @@ fn check_without_header(text: &str) -> Result<bool> {
     let clause = |line: &str| {
         let mut numbers: Vec<i128> =
             line.split_whitespace().map(|word| word.parse().ok()).collect::<Option<_>>()?;
-        numbers.pop_if(|last| *last == 0).map(|_| numbers)
+        // A weighted clause has a line to itself.
+        numbers.pop_if(|last| *last == 0).filter(|_| !numbers.contains(&0)).map(|_| numbers)
     };
     let lines = text.lines().map(str::trim).filter(|line| !is_comment(line));
     let soft = lines.clone().take_while(|line| !line.starts_with("h ")).take(10_000);

@@ -55,7 +55,7 @@ pub fn attach(puzzles: &mut Puzzles, shares_lines: bool, name: &str) {
     factors.iter_mut().for_each(|factor| retain(&mut factor.1, &kept));
     if let Some(entry) = entries.iter().find(|entry| is_full(entry) && entry.id.is_none()) {
         console::warn(format_args!(
-            "{name}:{}: this full grid does not complete the puzzle before it, and is read as a puzzle",
+            "{name}:{}: this full grid completes no puzzle before it, and is read as a puzzle",
             entry.line
         ));
     }
