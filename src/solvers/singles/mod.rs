@@ -2,16 +2,17 @@
 //!
 //! The exact solver, the generator, the rating and `backtrack` differ only in their [`Strategy`].
 
+mod candidates;
 mod locked;
 mod propagate;
 mod sweep;
 
-pub use self::propagate::is_open;
+pub use self::candidates::is_open;
 use self::propagate::{Parent, Propagator};
 use super::interface::{Answer, Limits};
 use crate::puzzle::{Grid, Layout};
 
-/// How to branch. Candidates are masks: digit `d` is bit `d - 1`.
+/// How to branch.
 pub trait Strategy {
     /// Whether locked candidates are removed as well.
     const LOCKED_CANDIDATES: bool = false;

@@ -5,16 +5,11 @@
 
 use std::sync::Arc;
 
+use super::candidates::is_open;
 use super::locked::{Overlap, Units, overlaps, unit_bit};
 use super::sweep::Sweep;
 use crate::bits::{ones, which};
 use crate::puzzle::{Graph, Grid, Layout};
-
-/// Whether a node still has several candidates.
-#[inline]
-pub fn is_open(candidates: u32) -> bool {
-    candidates & candidates.wrapping_sub(1) != 0
-}
 
 struct Tables {
     units_of: Vec<Units>,

@@ -6,8 +6,8 @@
 
 use std::sync::Arc;
 
+use super::candidates::is_open;
 use super::locked::{Overlap, overlaps};
-use super::propagate::is_open;
 use crate::bits::{ones, which};
 use crate::lists::Lists;
 use crate::puzzle::{Graph, Layout};
