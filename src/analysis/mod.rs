@@ -24,7 +24,7 @@ pub use self::product::Product;
 pub use self::wording::{estimate_label, keys, name_of, test_method};
 use crate::error::{Error, Result, Under};
 use crate::formats::atomic::file_stem;
-use crate::spec::Spec;
+use crate::spec::{Spec, TableSpec};
 use crate::store::Tables;
 use crate::table::Table;
 
@@ -55,15 +55,23 @@ impl Analysis {
             traces.iter_mut().for_each(|traces| drop(tables::add_bins(traces, name, bins)));
         }
         let mut analysis = Self { runs, traces, products: IndexMap::new(), claims: Vec::new() };
-        for (index, table) in spec.tables.iter().enumerate() {
-            let product =
-                analysis.source(&table.from).and_then(|source| tables::build(table, source));
-            analysis.products.insert(table.name.clone(), product.under_item("tables", index)?);
-        }
+        // A table that is made from a test, or from such a table, waits for the tests.
+        let mut later: HashSet<&String> = spec.tests.iter().map(|test| &test.name).collect();
+        let (waiting, first): (Vec<_>, Vec<_>) =
+            spec.tables.iter().enumerate().partition(|(_, table)| {
+                table.from.as_ref().is_some_and(|from| later.contains(from))
+                    && later.insert(&table.name)
+            });
+        first
+            .into_iter()
+            .try_for_each(|(index, table)| analysis.add(table).under_item("tables", index))?;
         for (index, test) in spec.tests.iter().enumerate() {
             let product = analysis.source(&test.from).and_then(|source| test::run(test, source));
             analysis.products.insert(test.name.clone(), product.under_item("tests", index)?);
         }
+        waiting
+            .into_iter()
+            .try_for_each(|(index, table)| analysis.add(table).under_item("tables", index))?;
         for (index, claim) in spec.claims.iter().enumerate() {
             let unknown = || {
                 Error::unknown("test or table", &claim.from, analysis.products.keys()).under("from")
@@ -74,6 +82,12 @@ impl Analysis {
             analysis.claims.push(judged.under_item("claims", index)?);
         }
         Ok(analysis)
+    }
+
+    fn add(&mut self, table: &TableSpec) -> Result<()> {
+        let product = tables::build(table, self.source(&table.from)?)?;
+        self.products.insert(table.name.clone(), product);
+        Ok(())
     }
 
     /// The table that a `from` key names.

@@ -24,7 +24,7 @@ pub struct Bins {
 pub struct TableSpec {
     pub name: String,
     pub caption: Option<String>,
-    /// `runs` (the default), `traces`, or an earlier table.
+    /// `runs` (the default), `traces`, an earlier table, or a test.
     pub from: Option<String>,
     /// New columns, as expressions.
     #[serde(default)]

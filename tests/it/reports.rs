@@ -125,3 +125,14 @@ fn a_figure_leaves_out_what_it_has_nothing_to_show_of() {
     let lefts: Vec<f64> = bars.split("<polygon").skip(1).map(left).collect();
     assert!(((lefts[2] - lefts[1]) / (lefts[1] - lefts[0]) - 8.0).abs() < 0.2, "{lefts:?}");
 }
+
+#[test]
+fn a_table_can_count_the_rows_of_a_test_and_ask_what_failed_runs_spent() {
+    let spec = "tests: [{ name: d, kind: sign, y: time, between: solver, levels: [a, b] }]\n\
+                tables: [{ name: n, from: d, columns: { rows: count() } }, { name: s, by: solver, columns: { least: min(spent(time)) } }]";
+    let sandbox = Sandbox::with("s.yaml", spec);
+    sandbox.write("t.csv", timings());
+    sandbox.ok("analyze t.csv --spec s.yaml --out out");
+    assert_eq!(sandbox.table("out/tables/n.csv")[0]["rows"], "1");
+    assert_eq!(column(&sandbox.table("out/tables/s.csv"), "least"), ["1", "2.001", "0.5"]);
+}

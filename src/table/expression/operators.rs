@@ -25,7 +25,7 @@ pub enum Operator {
 /// `None` if part of the range has no result.
 pub type Function = fn(Range) -> Option<Range>;
 
-pub const FUNCTIONS: [(&str, Function); 9] = [
+pub const FUNCTIONS: [(&str, Function); 10] = [
     ("floor", |x| Some(x.map(f64::floor))),
     ("ceil", |x| Some(x.map(f64::ceil))),
     ("round", |x| Some(x.map(f64::round))),
@@ -35,6 +35,8 @@ pub const FUNCTIONS: [(&str, Function); 9] = [
     ("ln", |x| (x.low > 0.0).then(|| x.map(f64::ln))),
     ("log2", |x| (x.low > 0.0).then(|| x.map(f64::log2))),
     ("log10", |x| (x.low > 0.0).then(|| x.map(f64::log10))),
+    // The one way to ask for what a run did spend, whether or not that gave an answer.
+    ("spent", |x| x.low.is_finite().then(|| Range::exact(x.low))),
 ];
 
 pub fn number(value: &Value) -> Result<f64> {
