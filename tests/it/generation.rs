@@ -185,3 +185,21 @@ fn an_independent_check_finds_no_second_solution() {
         assert_eq!(verdict(&clauses), Some(20), "{row:?}");
     }
 }
+
+/// Wedges and diagonals each make two slices hold complementary digits. With an odd number of rings
+/// these pairs chain all slices together, and with an even number only four at a time.
+#[test]
+fn a_circledoku_with_odd_rings_is_two_latin_squares() {
+    for rings in 3..=12 {
+        let made = Sandbox::new()
+            .ok(&format!("generate --layout circle:{rings} --givens 100% --count 10"));
+        let sets_of_digits = |row: &crate::sandbox::Row| {
+            let slice = |at: usize| row["solution"].bytes().skip(at).step_by(2 * rings).collect();
+            let slices: Vec<std::collections::BTreeSet<u8>> = (0..2 * rings).map(slice).collect();
+            assert!(rings % 2 == 0 || (0..2 * rings).all(|at| slices[at] == slices[at % 2]));
+            slices.iter().collect::<std::collections::BTreeSet<_>>().len()
+        };
+        let most = made.rows().iter().map(sets_of_digits).max();
+        assert_eq!(most, Some(if rings % 2 == 1 { 2 } else { rings }), "{rings} rings");
+    }
+}
