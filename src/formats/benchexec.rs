@@ -49,8 +49,11 @@ fn read(text: &str, delimiter: u8, name: &str) -> Result<Records> {
         Ok(true)
     })?;
     let no_runs = || Error::input("this table of BenchExec names no columns");
-    let (head, rows) = rows.split_first_chunk::<3>().ok_or_else(no_runs)?;
-    let head = head.clone().map(|row| row.1);
+    let start = rows.iter().position(|row| row.1[0].eq_ignore_ascii_case("tool"));
+    let (head, rows) =
+        start.and_then(|start| rows[start..].split_first_chunk::<3>()).ok_or_else(no_runs)?;
+    let mut head = head.clone().map(|row| row.1);
+    head[2].iter_mut().for_each(|title| *title = title.to_lowercase());
     let (groups, titles) = (groups(&head), &head[2]);
     let naming = groups.first().ok_or_else(no_runs)?.columns[0];
     let cell = |fields: &[String], column: usize| fields.get(column).cloned().unwrap_or_default();
@@ -109,12 +112,14 @@ fn read(text: &str, delimiter: u8, name: &str) -> Result<Records> {
 
 /// A row for each run.
 pub fn table(text: &str, name: &str) -> Option<Result<Records>> {
-    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
-    let mut after = |word: &str| {
-        let rest = lines.next()?.trim_start_matches('"').strip_prefix(word)?;
-        rest.trim_start_matches('"').bytes().next().filter(|next| DELIMITERS.contains(next))
+    let after = |line: &str, word: &str| {
+        let (first, rest) = line.split_at(line.bytes().position(|at| DELIMITERS.contains(&at))?);
+        first.trim_matches(['"', ' ']).eq_ignore_ascii_case(word).then(|| rest.as_bytes()[0])
     };
-    let delimiter = after("tool").and(after("run set"))?;
+    // A title may stand above the header.
+    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(10).collect();
+    let delimiter =
+        lines.windows(2).find_map(|two| after(two[0], "tool").and(after(two[1], "run set")))?;
     Some(read(text, delimiter, name))
 }
 
@@ -128,6 +133,8 @@ mod tests {
         let text = "tool\t\t\tA\tA\tA\nrun set\t\t\tx\tx\ty\ndir/\t\t\tstatus\tcputime (s)\tstatus\n\
                     f\tp\ttrue\tfalse(p)\t1.5\ttrue\nf\tq\tfalse\tfalse(q)\t2\t\n";
         let records = table(text, "f").unwrap().unwrap();
+        let edited = text.replace("tool", "Our runs\n\nTOOL ").replace("status", "Status");
+        assert_eq!(table(&edited, "f").unwrap().unwrap().columns, records.columns);
         let column =
             |name: &str| records.columns[name].iter().map(Value::to_string).collect::<Vec<_>>();
         assert_eq!(column("task"), ["f p", "f p", "f q"]);

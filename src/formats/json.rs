@@ -12,9 +12,17 @@ const MAX_NODES: usize = 16_000_000;
 
 pub type Fields = Vec<(String, Value)>;
 
+/// The text from its first line that is no comment.
+fn after_comments(mut text: &str) -> &str {
+    while ["//", "#"].iter().any(|mark| text.trim_start().starts_with(mark)) {
+        text = text.trim_start().split_once('\n').map_or("", |(_, rest)| rest);
+    }
+    text
+}
+
 /// Whether the text starts with an object, or with a list of them.
 pub fn has_objects(text: &str) -> bool {
-    let inner = text.trim_start_matches(|c: char| c.is_whitespace() || c == '[');
+    let inner = after_comments(text).trim_start_matches(|c: char| c.is_whitespace() || c == '[');
     inner.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
@@ -42,10 +50,12 @@ fn standard(text: &str) -> String {
 
 /// Calls `visit` with each document and the line on which it starts.
 pub fn documents(text: &str, mut visit: impl FnMut(usize, Json) -> Result<()>) -> Result<()> {
+    let (comments, text) = text.split_at(text.len() - after_comments(text).len());
+    let skipped = comments.matches('\n').count();
     let mended = (text.contains("NaN") || text.contains("Infinity")).then(|| standard(text));
     let text = mended.as_deref().unwrap_or(text);
     let mut stream = serde_json::Deserializer::from_str(text).into_iter::<Tree<MAX_NODES>>();
-    let (mut line, mut counted) = (1, 0);
+    let (mut line, mut counted) = (1 + skipped, 0);
     loop {
         let start = text.len() - text[stream.byte_offset()..].trim_start().len();
         line += text[counted..start].matches('\n').count();
@@ -57,7 +67,7 @@ pub fn documents(text: &str, mut visit: impl FnMut(usize, Json) -> Result<()>) -
                 let cause = error.to_string();
                 let cause = cause.split(" at line ").next().unwrap_or_default();
                 return Err(Error::input(format!("cannot read as JSON: {cause}"))
-                    .at(error.line(), error.column()));
+                    .at(error.line() + skipped, error.column()));
             }
         }
     }
@@ -205,6 +215,7 @@ mod tests {
     fn each_way_in_which_pandas_stores_a_table_gives_that_table() {
         for text in [
             r#"{"who": "1.10", "t": 2} {"t": NaN, "who": "NaN \" x"}"#,
+            "// made today\n# by a script\n{\"who\": \"1.10\", \"t\": 2}\n{\"who\": \"NaN \\\" x\", \"t\": \"n/a\"}",
             r#"[{"who": "1.10", "t": "2"}, {"who": "NaN \" x"}]"#,
             r#"{"runs": {"all": [{"who": "1.10", "t": 2}, {"who": "NaN \" x"}]}}"#,
             r#"{"who": {"0": "1.10", "1": "NaN \" x"}, "t": {"0": 2, "1": null}}"#,

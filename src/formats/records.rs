@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::labels::normalised;
+use super::numbers::is_missing;
 use crate::console;
 use crate::error::{Error, Result, refuse};
 use crate::value::{Value, excerpt};
@@ -53,6 +54,7 @@ impl Records {
     }
 
     /// Takes text for numbers in the columns where that loses nothing: `"3"`, but not `"1.10"`.
+    /// Among numbers, a word such as `"n/a"` is a missing value.
     pub fn settled(mut self, file: &str) -> Self {
         let number = |text: &str| {
             let number =
@@ -60,19 +62,20 @@ impl Records {
             (number.to_string() == text).then_some(number)
         };
         for (name, column) in &mut self.columns {
+            let has_numbers = column.iter().any(|value| value.as_f64().is_some());
+            let is_gap = |value: &Value| has_numbers && value.as_text().is_some_and(is_missing);
+            column.iter_mut().filter(|value| is_gap(value)).for_each(|gap| *gap = Value::Missing);
             let is_word =
                 |value: &Value| value.as_text().is_some_and(|text| number(text).is_none());
             match column.iter().position(is_word) {
                 None => column.iter_mut().for_each(|value| {
                     *value = value.as_text().and_then(number).unwrap_or(value.clone())
                 }),
-                Some(row) if column.iter().any(|value| value.as_f64().is_some()) => {
-                    console::warn(format_args!(
-                        "{file}:{}: `{}` is not a number like the others, so column `{name}` is read as text",
-                        self.lines[row],
-                        excerpt(&column[row].to_string())
-                    ))
-                }
+                Some(row) if has_numbers => console::warn(format_args!(
+                    "{file}:{}: `{}` is not a number like the others, so column `{name}` is read as text",
+                    self.lines[row],
+                    excerpt(&column[row].to_string())
+                )),
                 Some(_) => {}
             }
         }
