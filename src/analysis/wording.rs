@@ -68,6 +68,10 @@ fn of_test(test: &TestSpec, table: &Table, row: usize, measured: &Column) -> Opt
         ("y", _) => Some(y.clone()),
         ("x", _) => test.x.as_deref().map(plain),
         ("between", _) => Some(plain(&listed(&test.between).join(" and "))),
+        // A bare number would not say what it is a level of.
+        ("first" | "second", _) if text(name)?.replace(',', "").parse::<f64>().is_ok() => {
+            Some(format!("{} = {}", plain(listed(&test.between).first()?), text(name)?))
+        }
         ("takes", _) => Some(if is_count { "takes" } else { "has" }.into()),
         ("size", _) => Some(Cell::from(estimate?.abs()).rounded()),
         ("stated", _) => {

@@ -136,3 +136,17 @@ fn a_table_can_count_the_rows_of_a_test_and_ask_what_failed_runs_spent() {
     assert_eq!(sandbox.table("out/tables/n.csv")[0]["rows"], "1");
     assert_eq!(column(&sandbox.table("out/tables/s.csv"), "least"), ["1", "2.001", "0.5"]);
 }
+
+#[test]
+fn a_claim_names_the_factor_of_a_level_that_is_a_number() {
+    let rows = |i: usize| format!("p{i},0.3,{i}\np{i},0.5,{}\n", i + 1 + 2 * (i % 2));
+    let table = format!("instance,noise,flips\n{}", (1..=6).map(rows).collect::<String>());
+    let sandbox = Sandbox::with("t.csv", table);
+    sandbox.write(
+        "s.yaml",
+        "tests: [{ name: t, kind: paired_t, y: flips, between: noise }]\n\
+         claims: [{ id: c, claim: Less noise is better., from: t, holds_if: ci_high < 0 }]",
+    );
+    let printed = sandbox.ok("analyze t.csv --spec s.yaml").stdout;
+    assert!(printed.contains("noise = 0.3 takes 2 fewer flips than noise = 0.5"), "{printed}");
+}
