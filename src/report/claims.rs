@@ -1,5 +1,7 @@
 //! The claims as a table: in `claims.csv`, in the report, and in the terminal.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
 use crate::analysis::Claim;
@@ -24,7 +26,20 @@ pub struct Shown {
     notes: String,
 }
 
-pub fn shown(claim: &Claim) -> Shown {
+/// A doubt is said in full beside the first verdict that it touches. Later ones get its first clause.
+pub fn shown(claims: &[Claim]) -> Vec<Shown> {
+    let mut said = HashSet::new();
+    let mut word = |remark: &Remark| {
+        let sentence = remark.sentence();
+        match sentence.split_once(", so ").filter(|_| !said.insert(sentence.clone())) {
+            Some((finding, _)) => format!("{finding}, as above."),
+            None => sentence,
+        }
+    };
+    claims.iter().map(|claim| one_shown(claim, &mut word)).collect()
+}
+
+fn one_shown(claim: &Claim, word: impl FnMut(&Remark) -> String) -> Shown {
     let interval = claim.ends[0]
         .range()
         .zip(claim.ends[1].range())
@@ -49,7 +64,7 @@ pub fn shown(claim: &Claim) -> Shown {
                         || remark.prevents_test()
                         || matches!(remark, Remark::LeftOpen | Remark::Timed | Remark::Partial(_))
                 })
-                .map(Remark::sentence),
+                .map(word),
         )
         .join(" "),
         notes: claim
@@ -108,5 +123,5 @@ pub fn terminal_table(claims: &[Claim]) -> String {
             .map(|(name, text)| format!("; {name} {text}"));
         vec![claim.id, claim.verdict, details.fold(claim.measured, |all, detail| all + &detail)]
     };
-    aligned(&claims.iter().map(shown).map(row).collect::<Vec<_>>())
+    aligned(&shown(claims).into_iter().map(row).collect::<Vec<_>>())
 }

@@ -225,7 +225,7 @@ impl<'a> Page<'a> {
             description: spec.description.clone(),
             source: spec.source.clone(),
             banners,
-            claims: analysis.claims.iter().map(claims::shown).collect(),
+            claims: claims::shown(&analysis.claims),
             warnings,
             health: format!(
                 "Of {runs} runs, {censored} reached a budget or a timeout, {} gave up, and {errors} ended in an error, or a wrong or unchecked answer.",
