@@ -26,7 +26,7 @@ function probe(frame) {
     faults.push("a long table is not folded");
   for (const fold of all("details")) fold.open = true;
   if (all("img").some((image) => !image.naturalWidth)) faults.push("a picture is broken");
-  if (page.documentElement.scrollWidth > frame.width) faults.push("it is wider than " + frame.width);
+  if (page.documentElement.scrollWidth > frame.width) faults.push("wider than " + frame.width);
   for (const heading of all(".sortable th.number").slice(0, 40))
     for (const sign of [1, -1]) {
       heading.querySelector("button").click();
