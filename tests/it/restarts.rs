@@ -195,24 +195,28 @@ fn a_timing_claim_from_a_crowded_machine_is_warned_of() {
     );
 }
 
-/// The fixture must never be regenerated: it stands for what users have stored.
+/// The fixtures must never be regenerated: they stand for what users have stored.
 #[test]
-fn a_results_folder_in_format_1_opens_whole() {
-    for without in [&[][..], &["runs.parquet"], &["runs.parquet", "runs.csv"]] {
-        let sandbox = Sandbox::new();
-        for file in fs::read_dir(repository("tests/fixtures/format_1")).unwrap().flatten() {
-            let name = file.file_name().into_string().unwrap();
-            if !without.contains(&name.as_str()) {
-                sandbox.write(&format!("old/{name}"), fs::read(file.path()).unwrap());
+fn a_results_folder_in_any_format_opens_whole() {
+    for format in ["format_1", "format_2"] {
+        for without in [&[][..], &["runs.parquet"], &["runs.parquet", "runs.csv"]] {
+            let sandbox = Sandbox::new();
+            let fixture = repository(&format!("tests/fixtures/{format}"));
+            for file in fs::read_dir(fixture).unwrap().flatten() {
+                let name = file.file_name().into_string().unwrap();
+                if !without.contains(&name.as_str()) {
+                    sandbox.write(&format!("old/{name}"), fs::read(file.path()).unwrap());
+                }
             }
+            let claims = sandbox.read("old/claims.csv");
+            sandbox.ok("report old");
+            assert_eq!(sandbox.read("old/claims.csv"), claims, "{format} {without:?}");
+            assert!(
+                sandbox.read("old/report.md").contains("Of 32 runs, 2 reached")
+                    && sandbox.path("old/figures/trace.svg").exists()
+            );
+            assert_eq!(made(&sandbox.ok("run old/spec.yaml --out old")), 0, "{format} {without:?}");
         }
-        let claims = sandbox.read("old/claims.csv");
-        sandbox.ok("report old");
-        assert_eq!(sandbox.read("old/claims.csv"), claims, "{without:?}");
-        assert!(
-            sandbox.read("old/report.md").contains("Of 32 runs, 2 reached")
-                && sandbox.path("old/figures/trace.svg").exists()
-        );
     }
     let sandbox = Sandbox::with("new/manifest.json", r#"{"format_version": 99}"#);
     sandbox.refused("report new", &["format version 99", "upgrade"]);
