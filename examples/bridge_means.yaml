@@ -15,3 +15,17 @@ tests:
 
 figures:
   - { name: robustness, kind: bayes_robustness, from: table_1, where: measure == "cpu_time" }
+
+claims:
+  - &exact
+    id: bayes_restarts
+    claim: The published log Bayes factor follows from the published means.
+    published: 15.203
+    from: table_1
+    where: measure == "restarts"
+    measured: ln_bf10
+    holds_if: abs(ln_bf10 - published) < 0.001
+  - { <<: *exact, id: bayes_conflicts, published: 35.818, where: measure == "conflicts" }
+  - { <<: *exact, id: bayes_decisions, published: 39.067, where: measure == "decisions" }
+  - { <<: *exact, id: bayes_propagations, published: 37.192, where: measure == "propagations" }
+  - { <<: *exact, id: bayes_conflict_literals, published: 27.274, where: measure == "conflict_literals" }

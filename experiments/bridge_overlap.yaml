@@ -2,9 +2,11 @@ name: bridge_overlap
 title: Does overlap make a bridge Sudoku easier?
 source: Raj and Baars, "Difficulty in solving a M×N Bridge Sudoku", 2017.
 description: >
-  Two 9×9 grids share an M×N corner. In the study's puzzles the number of givens grows with the
-  overlap, from 34 to 98. The first set repeats that; the control holds the share of givens constant;
-  the third set has minimal puzzles with one solution. Correlations are over the 81 shapes' means.
+  Two 9×9 grids share an M×N corner. In the study's puzzles the givens grow with the overlap, from 34
+  to 98, and "as_published" repeats that. Two controls keep about 34. In "as_stated", the method that the
+  paper describes, each grid draws its own, so linking passes clues between them. In "constant_density" a
+  shared cell is given in both grids or in neither, so linking passes none. "proper" has minimal puzzles
+  with one solution. Correlations are over the 81 shapes' means.
 seed: 2017
 
 instances:
@@ -14,6 +16,12 @@ instances:
     layout: "bridge:{m}x{n}"
     count: 1000
     holes: { givens: area + floor(0.21 * (162 - area)), unique: false, shared_cells: apart }
+  - name: as_stated
+    sweep: { m: 1..9, n: 1..9 }
+    derive: { area: m * n }
+    layout: "bridge:{m}x{n}"
+    count: 1000
+    holes: { givens: 34, unique: false, shared_cells: apart }
   - name: constant_density
     sweep: { m: 1..9, n: 1..9 }
     derive: { area: m * n }
@@ -47,10 +55,20 @@ tables:
       propagations: mean(propagations)
       conflict_literals: mean(conflict_literals)
       cpu_seconds: mean(cpu_seconds)
+  - name: three_rules
+    hidden: true
+    from: shape_means
+    where: links == "linked" and set != "proper"
+    derive: { puzzles: '"as published" if set == "as_published" else ("34 givens, clues shared" if set == "as_stated" else "34 givens, no clue shared")' }
   - name: by_area
     caption: Givens and conflicts by overlap area.
     by: [set, areas, links]
     columns: { givens: mean(givens), mean_conflicts: mean(conflicts), median_conflicts: median(conflicts) }
+  - name: givens
+    caption: The givens of a puzzle, with each copy of a shared cell counted, and their share of the 162 positions.
+    where: links == "linked"
+    by: set
+    columns: { givens: mean(givens), share: mean(givens / cells) }
 
 tests:
   - name: published_correlations
@@ -85,6 +103,10 @@ tests:
     levels: [linked, unlinked]
     pair_by: [m, n]
   - { <<: *linked_less_unlinked, name: linked_less_unlinked_by_rank, kind: wilcoxon }
+  - <<: *linked_less_unlinked
+    name: other_counters
+    caption: The same for the other counters of the paper's Figure 2.
+    y: [decisions, propagations, conflict_literals]
   - name: curvature
     caption: Mean conflicts of linked puzzles as a parabola in the area.
     kind: regression
@@ -106,21 +128,24 @@ figures:
     y: [propagations, decisions, conflict_literals, conflicts]
     color: links
   - <<: *four_panels
+    name: as_stated
+    caption: With 34 givens at every overlap, drawn for each grid on its own.
+    where: set == "as_stated"
+  - <<: *four_panels
     name: constant_density
-    caption: The control, with 21% of the distinct cells given.
+    caption: With 21% of the distinct cells given, and no clue passed between the grids.
     where: set == "constant_density"
   - <<: *four_panels
     name: proper
     caption: Minimal puzzles with one solution.
     where: set == "proper"
   - name: confound
-    caption: Givens and conflicts of linked puzzles, under the study's rule and in the control.
+    caption: Givens and conflicts of linked puzzles, under the study's rule and in the two controls.
     kind: scatter
-    from: shape_means
-    where: links == "linked" and set != "proper"
+    from: three_rules
     x: area
     y: [givens, conflicts]
-    color: set
+    color: puzzles
   - name: conflicts_by_shape
     caption: Mean conflicts of linked puzzles for each shape.
     kind: heatmap
@@ -148,6 +173,19 @@ claims:
   - { <<: *reproduced, id: area_decisions, claim: Decisions fall as the overlap grows., published: -0.810, where: measure == "decisions" }
   - { <<: *reproduced, id: area_propagations, claim: Propagations fall as the overlap grows., published: -0.799, where: measure == "propagations" }
   - { <<: *reproduced, id: area_conflict_literals, claim: Conflict literals fall as the overlap grows., published: -0.729, where: measure == "conflict_literals" }
+  - &evidence
+    id: bayes_restarts
+    claim: The log Bayes factor for restarts and area is within a fifth of the published one.
+    published: 15.203
+    from: published_correlations
+    where: measure == "restarts"
+    measured: ln_bf10
+    holds_if: abs(ln_bf10 - published) <= published / 5
+    fails_if: abs(ln_bf10 - published) > published / 2
+  - { <<: *evidence, id: bayes_conflicts, claim: The log Bayes factor for conflicts and area is within a fifth of the published one., published: 35.818, where: measure == "conflicts" }
+  - { <<: *evidence, id: bayes_decisions, claim: The log Bayes factor for decisions and area is within a fifth of the published one., published: 39.067, where: measure == "decisions" }
+  - { <<: *evidence, id: bayes_propagations, claim: The log Bayes factor for propagations and area is within a fifth of the published one., published: 37.192, where: measure == "propagations" }
+  - { <<: *evidence, id: bayes_conflict_literals, claim: The log Bayes factor for conflict literals and area is within a fifth of the published one., published: 27.274, where: measure == "conflict_literals" }
   - id: conflicts_propagations
     claim: Conflicts and propagations move together.
     published: 0.993
@@ -162,6 +200,7 @@ claims:
     where: set == "as_published"
     holds_if: ci_high < 0
     fails_if: ci_low > 0
+  - { <<: *easier, id: linked_is_easier_by_all_counters, claim: "Linked grids also take fewer decisions, propagations and conflict literals.", from: other_counters }
   - id: no_rise_and_fall
     claim: Conflicts do not rise and then fall with the overlap.
     published: no rise and fall
@@ -177,20 +216,45 @@ claims:
     holds_if: ln_bf10 < -1
     fails_if: ln_bf10 > 1
     note: The study timed a whole MiniSat process; here only the solver's work on the puzzle is timed.
-  - id: controlled_area_conflicts
-    claim: At a constant share of givens, conflicts still fall as the overlap grows.
+  - id: givens_are_a_fifth
+    claim: By the study's rule, about 21% of the positions are given.
+    published: 0.21
+    from: givens
+    where: set == "as_published"
+    measured: share
+    holds_if: abs(share - published) < 0.02
+    note: The paper also gives the average as 52 givens, which the rule matches.
+  - &falls
+    id: givens_confound
+    claim: By the study's rule, conflicts fall with the "overlap" even when the grids are not linked.
+    from: area_and_conflicts
+    where: set == "as_published" and links == "unlinked"
+    holds_if: ci_high < 0
+    fails_if: ci_low > 0
+  - <<: *falls
+    id: stated_area_conflicts
+    claim: With the givens held at 34, as the paper describes, conflicts still fall as the overlap grows.
     published: -0.791
+    where: set == "as_stated" and links == "linked"
+  - <<: *easier
+    id: stated_linked_is_easier
+    claim: With the givens held at 34, linked grids still take fewer conflicts.
+    where: set == "as_stated"
+  - id: controlled_area_conflicts
+    claim: Even when linking passes no clue, conflicts fall as the overlap grows.
+    published: not tested
     from: area_and_conflicts
     where: set == "constant_density" and links == "linked"
     holds_if: ci_high < 0
     fails_if: ci_low > 0
   - <<: *easier
     id: controlled_linked_is_easier
-    claim: At a constant share of givens, linked grids still take fewer conflicts.
+    claim: The added constraints alone, with no clue passed, make linked grids take fewer conflicts.
+    published: offered as the cause
     where: set == "constant_density"
   - id: controlled_rise_and_fall
-    claim: At a constant share of givens, conflicts rise and then fall, as the authors first expected.
-    published: rejected
+    claim: When linking passes no clue, conflicts rise and then fall, as the authors first expected.
+    published: not tested
     from: curvature
     where: set == "constant_density" and term == "quadratic"
     holds_if: ci_high < 0 and vertex > 1 and vertex < 81
