@@ -5,6 +5,7 @@ description: >
   WalkSAT on puzzles with half their cells given, as in the paper, and its recommendations carried
   out: more orders, more puzzles, fitted curves and a complete solver. Every puzzle has one solution
   and its own full grid. The paper's own sizes are circles of 2, 3, 4, 6 and 7 rings and all three squares.
+  With an odd number of rings a puzzle falls apart into two Latin squares, so odd and even are also fitted apart.
 seed: 2017
 
 instances:
@@ -22,7 +23,7 @@ solvers:
   - { use: walksat, encoding: extended, noise: 0.5, cutoff: 100000, tries: 100, budget: 10000000, repetitions: 5 }
   - { use: cdcl, encoding: extended }
 
-labels: { set: kind, flips: flips per solution, cpu_seconds: CPU time (s) }
+labels: { set: kind, family: kind, flips: flips per solution, cpu_seconds: CPU time (s) }
 
 tables:
   - name: sizes
@@ -44,9 +45,17 @@ tables:
   - name: puzzles
     caption: Flips per solution for each puzzle. With no solution in 50 million flips, that is a lower bound.
     where: solver == "walksat"
-    by: [set, instance, cells]
+    derive: &family { family: '"square" if set == "square" else ("odd rings" if rings % 2 == 1 else "even rings")' }
+    by: [set, family, instance, cells]
     columns: { flips: per_solution(flips) }
   - { name: paper_sizes, hidden: true, from: puzzles, where: 'set == "square" or cells in [8, 18, 32, 72, 98]' }
+  - { name: spread, caption: How much the puzzles of one size differ., from: paper_sizes, by: [set, cells], columns: { sd_of_ln_flips: sd(ln(flips)) } }
+  - { name: ten_rings, where: solver == "walksat" and rings == 10, by: layout, columns: { solved: rate(solved) } }
+  - name: neighbours
+    hidden: true
+    from: puzzles
+    where: set == "circle" and cells < 288
+    derive: { even_count: 2 * floor(sqrt(cells / 2) / 2) }
 
 tests:
   - { name: growth, caption: Three models of flips against cells., kind: growth, from: puzzles, for_each: set, x: cells, y: flips }
@@ -61,6 +70,20 @@ tests:
     between: set
     levels: [circle, square]
   - { <<: *compare, name: circles_against_squares_at_paper_sizes, from: paper_sizes }
+  - { name: growth_by_family, caption: "The same models, with odd and even ring counts apart.", kind: growth, from: puzzles, where: set == "circle", for_each: family, x: cells, y: flips }
+  - { <<: *compare, name: even_against_odd, between: family, levels: [even rings, odd rings] }
+  - { <<: *compare, name: odd_against_squares, between: family, levels: [odd rings, square] }
+  - name: even_against_next_odd
+    caption: An even number of rings, against one ring more.
+    kind: mann_whitney
+    from: neighbours
+    for_each: even_count
+    y: flips
+    between: family
+    levels: [even rings, odd rings]
+  - { name: flips_per_cell, caption: Growth without a fitted curve., kind: trend, from: paper_sizes, for_each: set, y: flips / cells, between: cells }
+  - { name: neighbouring_sizes, caption: "6 rings, with 72 cells, against 9×9.", kind: mann_whitney, from: puzzles, where: 'cells in [72, 81]', y: flips, between: set }
+  - { name: clause_length, kind: spearman, from: sizes, where: set == "circle", x: cells, y: literals_per_clause }
 
 figures:
   - name: flips
@@ -71,6 +94,15 @@ figures:
     y: flips
     y_scale: [log, linear]
     color: set
+    fit: [power, exponential]
+  - name: odd_and_even
+    caption: Odd and even ring counts, each with its own curves. Each point is a puzzle.
+    kind: scatter
+    from: puzzles
+    x: cells
+    y: flips
+    y_scale: log
+    color: family
     fit: [power, exponential]
   - name: flips_at_paper_sizes
     caption: The same for the paper's own sizes.
@@ -134,6 +166,44 @@ claims:
   - { <<: *subexponential, id: subexponential_at_paper_sizes, claim: "At the paper's sizes, growth is slower than exponential.", from: growth_at_paper_sizes }
   - { <<: *superlinear, id: superlinear_at_paper_sizes, claim: "At the paper's sizes, growth is faster than linear.", from: growth_at_paper_sizes }
   - { <<: *harder, id: circles_are_harder_at_paper_sizes, claim: "At the paper's sizes, circles take more flips.", from: circles_against_squares_at_paper_sizes }
+  - id: flips_per_cell_rise
+    claim: At the paper's sizes, the flips for each cell rise with the size.
+    published: not linear
+    from: flips_per_cell
+    figure: flips_at_paper_sizes
+    holds_if: ci_low > 0
+    fails_if: ci_high < 0
+  - id: six_rings_harder_than_9x9
+    claim: A circle of 72 cells takes more flips than a square of 81.
+    published: by eye
+    from: neighbouring_sizes
+    figure: flips_at_paper_sizes
+    note: This pair was chosen with the runs in view, as the paper's nearest sizes at which the circle is the smaller.
+    holds_if: ci_low > 0.5
+    fails_if: ci_high < 0.5
+  - { <<: *same, id: same_growth_odd_and_even, claim: Flips grow in the same way for odd and even ring counts., published: assumed, from: even_against_odd, figure: odd_and_even }
+  - { <<: *subexponential, id: subexponential_by_family, claim: "For odd and for even ring counts, growth is slower than exponential.", from: growth_by_family, figure: odd_and_even }
+  - { <<: *superlinear, id: superlinear_by_family, claim: "For odd and for even ring counts, growth is faster than linear.", from: growth_by_family, figure: odd_and_even }
+  - id: even_rings_are_harder
+    claim: From 8 rings up, an even number takes more flips than one ring more.
+    from: even_against_next_odd
+    where: even_count >= 8
+    figure: odd_and_even
+    holds_if: ci_low > 0.5
+    fails_if: ci_high < 0.5
+    note: This was first noticed in these runs, so the other seeds are its real test.
+  - id: clauses_shorten
+    claim: Larger circles have fewer literals a clause.
+    published: 2.20 to 2.07
+    from: clause_length
+    holds_if: estimate < -0.9
+  - id: ten_rings_out_of_reach
+    claim: WalkSAT seldom solves a circle of 10 rings.
+    published: did not finish
+    from: ten_rings
+    measured: solved
+    holds_if: solved_high < 0.5
+    fails_if: solved_low > 0.5
   - id: complete_solver_copes
     claim: A complete solver finishes the circles that WalkSAT cannot.
     published: proposed
