@@ -7,9 +7,9 @@ description: >
 seed: 2021
 
 instances:
-  - { name: easy, files: ../datasets/rated/easy.csv }
   - name: harder
     files: [../datasets/rated/medium.csv, ../datasets/rated/hard.csv, ../datasets/rated/expert.csv]
+  - { name: easy, files: ../datasets/rated/easy.csv }
   - name: crossed
     sweep: { clues: 24..39 by 3, search: [not needed, needed] }
     layout: square:9
@@ -34,10 +34,11 @@ bins:
   level: { of: rating, up_to: { easy: 0, medium: 2.7, hard: 5.4, expert: .inf } }
   rated: { of: rating, up_to: { easy (0): 0, above 0: .inf } }
 
-labels: { config: solver, solved: share solved, step: iteration, value: consistency Σ p·q, rated: rating }
+labels: { config: solver, solved: share solved, step: iteration, value: consistency Σ p·q, rated: rating, iterations_made: iterations }
 
 tables:
-  - { name: levels, hidden: true, where: 'set in ["easy", "harder"]' }
+  - { name: efforts, hidden: true, derive: { iterations_made: spent(iterations) } }
+  - { name: levels, hidden: true, from: efforts, where: 'set in ["easy", "harder"]' }
   - name: backtracking
     caption: The paper's Table 1. Backtracking in fixed order.
     from: levels
@@ -45,11 +46,11 @@ tables:
     by: level
     columns: { givens: mean(givens), nodes: mean(nodes), backtracks: mean(backtracks), median_nodes: median(nodes), solved: rate(solved) }
   - name: relaxation
-    caption: The paper's Table 2, with relaxation's own figures.
+    caption: The paper's Table 2, with relaxation's own figures. Iterations are counted until it stops, right or wrong.
     from: levels
     where: config == "relaxation"
     by: level
-    columns: { iterations: mean(iterations), correct_share: mean(correct_share), solved: rate(solved) }
+    columns: { iterations: mean(iterations_made), correct_share: mean(correct_share), solved: rate(solved) }
   - name: random_order
     caption: The paper's Table 3. Backtracking in random order, within 20 million nodes.
     where: config == "random order"
@@ -73,6 +74,28 @@ tests:
   - { name: success_by_level, kind: rate_trend, from: levels, where: config == "relaxation", y: solved, between: level }
   - { name: success_by_givens, kind: rate_trend, where: set == "crossed" and config == "relaxation", for_each: rated, y: solved, between: givens }
   - { name: success_by_rating, kind: rate_trend, where: set == "crossed" and config == "relaxation", for_each: givens, y: solved, between: rated }
+  - name: givens_and_rating
+    caption: The log odds that relaxation solves a puzzle, with givens and rating each held equal for the other.
+    kind: logistic
+    where: set == "crossed" and config == "relaxation"
+    y: solved
+    x: givens
+    covariates: [rating]
+  - name: iterations_by_level
+    caption: Iterations until relaxation stops, right or wrong, in the paper's two classes.
+    kind: mann_whitney
+    from: levels
+    where: config == "relaxation"
+    y: iterations_made
+    between: rated
+    levels: [above 0, easy (0)]
+  - name: iterations_at_equal_givens
+    kind: regression
+    from: efforts
+    where: set == "crossed" and config == "relaxation"
+    y: iterations_made
+    x: rating
+    covariates: [givens]
   - { name: random_less_fixed, kind: wilcoxon, where: set == "easy", y: nodes, between: config, levels: [random order, fixed order] }
 
 figures:
@@ -84,6 +107,7 @@ figures:
     y: solved
     color: rated
   - { name: success, caption: "Relaxation by level, with Wilson intervals.", kind: bar, from: relaxation, x: level, y: solved }
+  - { name: iterations, caption: "Iterations until relaxation stops, right or wrong.", kind: box, from: levels, where: config == "relaxation", x: level, y: iterations_made }
   - { name: nodes, caption: Nodes of backtracking., kind: box, from: levels, where: solver == "backtrack", x: level, y: nodes, y_scale: log, color: config }
   - { name: consistency, caption: Relaxation on nine puzzles., kind: line, from: traces, x: step, y: value, facet: givens, color: status, line_by: instance }
 
@@ -119,6 +143,14 @@ claims:
     measured: solved
     holds_if: solved_low > 0.5
     fails_if: solved_high < 0.5
+  - id: iterations_rise_with_level
+    claim: Relaxation makes more iterations on puzzles above the easy level.
+    published: they increase
+    from: iterations_by_level
+    figure: iterations
+    holds_if: ci_low > 0.5
+    fails_if: ci_high < 0.5
+  - { <<: *rises, id: iterations_rise_at_equal_givens, claim: "With as many givens, iterations still rise with the rating.", published: ~, from: iterations_at_equal_givens, where: term == "linear" }
   - id: random_order_is_worse
     claim: On easy puzzles, a random cell order takes more nodes than the fixed one.
     published: 106,474,071 against 137
@@ -133,5 +165,14 @@ claims:
     holds_if: solved_low > 0.5 if rated == "easy (0)" else solved_high < 0.1
     fails_if: solved_high < 0.5 if rated == "easy (0)" else solved_low > 0.1
   - { <<: *rises, id: relaxation_follows_givens, claim: "At either rating, relaxation solves more puzzles as the givens increase.", published: ~, from: success_by_givens }
+  - { <<: *rises, id: givens_matter_at_equal_rating, claim: "At equal rating, each further given raises the odds that relaxation succeeds.", published: ~, from: givens_and_rating, where: term == "linear", figure: givens_or_rating }
+  - id: rating_matters_at_equal_givens
+    claim: With as many givens, a higher rating lowers those odds.
+    published: implied
+    from: givens_and_rating
+    where: term == "rating"
+    figure: givens_or_rating
+    holds_if: ci_high < 0
+    fails_if: ci_low > 0
 
 smoke: { count: 3, solvers.random order.budget: 100000 }
