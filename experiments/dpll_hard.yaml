@@ -2,8 +2,8 @@ name: dpll_hard
 title: DPLL heuristics on large puzzles that need search
 source: Kruijer, van Slobbe and van der Bijl, "Efficiency of popular DPLL heuristics for increasing N² size Sudoku's".
 description: >
-  With 60% given, unit propagation alone solves a 16×16 puzzle. These have fewer givens, so the
-  heuristics are called. Each run may make 20,000 decisions.
+  In the extended encoding, unit propagation alone solves nearly every 16×16 puzzle with 60% given.
+  These have fewer givens, so the heuristics are called. Each run may make 20,000 decisions.
 seed: 2019
 
 instances:
@@ -29,6 +29,7 @@ tests:
   - { name: friedman, kind: friedman, for_each: set, y: decisions, between: heuristic }
   - { name: pairs, caption: Decisions paired by puzzle., kind: wilcoxon, for_each: set, y: decisions, between: heuristic }
   - { name: shortest_pos_against_others, kind: wilcoxon, for_each: set, y: decisions, between: heuristic, against: shortest_pos }
+  - { name: finished_25x25, caption: Runs that finish within the budget., kind: mcnemar, where: set == "25×25", between: heuristic, against: shortest_pos }
   - name: random_against_jw_and_moms
     caption: Time on 16×16, paired by puzzle.
     kind: wilcoxon
@@ -53,7 +54,15 @@ claims:
     where: set == "16×16"
     holds_if: p_holm < 0.05 and estimate < 0
     fails_if: p_holm < 0.05 and estimate > 0
-  - { <<: *fewest, id: shortest_pos_best_25x25, claim: It also does on 25×25., published: ~, where: set == "25×25" }
+  - { <<: *fewest, id: shortest_pos_best_25x25, claim: "On 25×25, shortest-pos makes the fewest decisions.", published: ~, where: set == "25×25" }
+  - <<: *fewest
+    id: shortest_pos_finishes_most_25x25
+    claim: On 25×25, shortest-pos finishes more puzzles within the budget than each other heuristic.
+    published: ~
+    from: finished_25x25
+    where: ~
+    holds_if: p_holm < 0.05 and estimate > 0
+    fails_if: p_holm < 0.05 and estimate < 0
   - id: jw_moms_faster_hard_16x16
     claim: On 16×16 puzzles that need search, Jeroslow-Wang and MOM's are faster than random.
     published: significant

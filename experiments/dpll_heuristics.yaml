@@ -4,79 +4,139 @@ source: Kruijer, van Slobbe and van der Bijl, "Efficiency of popular DPLL heuris
 description: >
   The paper's nine one-way ANOVAs with their pairwise comparisons, and beside them the tests that fit
   the design: the same puzzles go to every heuristic, and the question is an interaction with size.
-  Every heuristic is repeated ten times, so that all are timed alike, and each puzzle counts once.
+  Every heuristic is repeated, so that all are timed alike, and each puzzle counts once. The
+  paper filled sparse 16×16 puzzles to 60% without saying how, so that is done in reading order and at
+  random, in the paper's encoding. That encoding is not the one of the smaller sizes, so the set "16×16 hard",
+  with 44% given, changes the size alone. The plain 16×16 set is generated with 60% given.
 seed: 2019
 
 instances:
   - { name: 4×4, layout: square:4, count: 50, holes: { givens: minimal } }
   - { name: 9×9, layout: square:9, count: 50, holes: { givens: minimal } }
   - { name: 16×16, layout: square:16, count: 50, holes: { givens: 60% } }
+  - { name: 16×16 in order, files: ../datasets/sparse/16x16.csv, fill: { to: 60%, order: reading } }
+  - { name: 16×16 at random, files: ../datasets/sparse/16x16.csv, fill: { to: 60%, order: random } }
+  - { name: 16×16 hard, layout: square:16, count: 50, holes: { givens: 44% } }
 
 solvers:
   - use: dpll
+    sets: [4×4, 9×9, 16×16]
     encoding: extended
-    heuristic: [shortest_pos, moms, random_abs, random, longest_pos, jw, jw_literal]
+    heuristic: &all [shortest_pos, moms, random_abs, random, longest_pos, jw, jw_literal]
+  - &efficient
+    name: efficient
+    use: dpll
+    sets: &filled [16×16 in order, 16×16 at random]
+    encoding: efficient
+    heuristic: [shortest_pos, moms, random_abs, random, jw, jw_literal]
+    budget: 5000000
+  # In this encoding longest-pos can search for hours.
+  - { <<: *efficient, name: cut short, heuristic: longest_pos, budget: 20000 }
+  - { name: extended, use: dpll, sets: *filled, encoding: extended, repetitions: 1 }
+  - { name: hard, use: dpll, sets: 16×16 hard, encoding: extended, heuristic: *all, budget: 20000, repetitions: 3 }
 repetitions: 10
 
-labels: { set: size, milliseconds: time (ms) }
+labels: { set: puzzles, share: share that needs a decision, milliseconds: time (ms) }
 
 tables:
-  - name: puzzles
+  - name: all_puzzles
     hidden: true
+    where: config != "extended"
     by: [set, instance, heuristic]
     columns: { milliseconds: mean(1000 * seconds), decisions: mean(decisions), backtracks: mean(backtracks) }
+  - { name: puzzles, hidden: true, from: all_puzzles, where: set != "16×16 hard" }
   - name: means
     caption: Means over the puzzles, with intervals for the decisions.
     from: puzzles
     by: [set, heuristic]
     columns: { milliseconds: mean(milliseconds), decisions: mean_ci(decisions), backtracks: mean(backtracks) }
   - name: search_needed
-    caption: The share of runs in which a heuristic is called at all.
-    by: set
-    columns: { share: mean(decisions > 0), most_decisions: max(decisions), solved: mean(solved) }
+    caption: The share of puzzles on which a heuristic is called at all, which is the same for each heuristic.
+    where: heuristic == "shortest_pos"
+    by: [set, encoding]
+    columns: { share: rate(decisions > 0), most_decisions: max(decisions) }
+  - &orders
+    name: orders
+    caption: For each pair, at how many of the two sizes the first is significantly ahead, and behind.
+    from: pairs_by_size
+    by: [measure, first, second]
+    columns: { ahead: sum(p_holm < 0.05 and estimate > 0.5), behind: sum(p_holm < 0.05 and estimate < 0.5) }
+  - { <<: *orders, name: orders_as_in_the_paper, from: pairs_as_in_the_paper }
+  - &changes
+    name: changes_of_order
+    from: orders
+    columns: { pairs: count(), reversed_pairs: sum(ahead > 0 and behind > 0), kept_pairs: sum(ahead == 2 or behind == 2) }
+  - { <<: *changes, name: changes_as_in_the_paper, from: orders_as_in_the_paper }
 
 tests:
   - &nine
     name: anova
-    caption: The paper's nine one-way ANOVAs.
+    caption: The paper's one-way ANOVAs. Longest-pos is left out where it often does not finish.
     kind: anova
     from: puzzles
+    where: not (set == "16×16 in order" and heuristic == "longest_pos")
     for_each: set
     y: [milliseconds, decisions, backtracks]
     between: heuristic
   - { <<: *nine, name: tukey, caption: Their pairwise comparisons., kind: tukey }
   - { <<: *nine, name: welch, caption: The same without assuming equal variances., kind: welch_anova }
   - { <<: *nine, name: kruskal_wallis, caption: The same by ranks., kind: kruskal_wallis }
-  - { <<: *nine, name: friedman, caption: By ranks within each puzzle., kind: friedman }
+  - { <<: *nine, name: friedman, caption: "By ranks within each puzzle, for all heuristics.", kind: friedman, where: ~ }
   - name: size_by_heuristic
-    caption: The interaction of size and heuristic.
+    caption: The interaction of size and heuristic, without longest-pos.
     kind: two_way_anova
     from: puzzles
+    where: set in ["4×4", "9×9", "16×16 in order"] and heuristic != "longest_pos"
     y: [decisions, ln(1 + decisions), ln(milliseconds)]
     between: [set, heuristic]
   - &pairs { name: pairs_9x9, caption: Decisions paired by puzzle., kind: wilcoxon, from: puzzles, where: set == "9×9", y: decisions, between: heuristic }
   - { <<: *pairs, name: jw_against_others, against: jw, levels: [jw, shortest_pos, moms, random_abs, random, longest_pos] }
   - { <<: *pairs, name: jw_literal_against_others, against: jw_literal, levels: [jw_literal, shortest_pos, moms, random_abs, random, longest_pos] }
   - { <<: *pairs, name: shortest_pos_against_others, against: shortest_pos }
-  - name: random_against_jw_and_moms
-    caption: Time on 16×16, paired by puzzle.
-    kind: wilcoxon
+  - { <<: *pairs, name: longest_pos_against_moms, levels: [longest_pos, moms] }
+  - { <<: *pairs, name: shortest_pos_on_16x16, where: set == "16×16 in order", against: shortest_pos }
+  - { <<: *pairs, name: random_abs_on_16x16, where: set == "16×16 in order", levels: [random_abs, longest_pos] }
+  - { <<: *pairs, name: backtracks_of_moms, caption: Backtracks paired by puzzle., y: backtracks, levels: [moms, random] }
+  - &wins
+    name: pairs_by_size
+    caption: How often the first costs less, at two sizes that need search.
+    kind: sign
+    from: all_puzzles
+    where: set in ["9×9", "16×16 hard"]
+    for_each: set
+    y: [decisions, milliseconds]
+    between: heuristic
+    levels: *all
+  - { <<: *wins, name: pairs_as_in_the_paper, where: 'set in ["9×9", "16×16 in order"]' }
+  - &times
+    name: random_against_jw_and_moms
+    caption: Ratios of time, paired by puzzle.
+    kind: ratio
     from: puzzles
-    where: set == "16×16"
+    for_each: set
     y: milliseconds
     between: heuristic
     levels: [random, jw, jw_literal, moms]
     against: random
+  - { <<: *times, name: random_abs_against_others, where: set == "4×4", levels: *all, against: random_abs }
+  - { <<: *times, name: times_4x4, where: set == "4×4", levels: [shortest_pos, longest_pos, random, jw, moms], against: ~ }
+  - { <<: *times, name: jw_literal_by_time, where: set == "9×9", levels: [jw_literal, random, moms, shortest_pos], against: jw_literal }
+  - { <<: *times, name: jw_by_time, where: set == "9×9", levels: [jw, random, moms, shortest_pos], against: jw }
+  - { <<: *times, name: moms_against_others, levels: *all, against: moms }
+  - { name: backtracks_and_decisions, kind: spearman, from: puzzles, where: set == "9×9", for_each: heuristic, x: decisions, y: backtracks }
 
 figures:
   - name: boxes
-    caption: The paper's Figure 1. Each value is a puzzle's mean over its repetitions.
+    caption: The paper's Figure 1 for the larger sizes, on log axes. Each value is a puzzle's mean over its repetitions.
     kind: box
     from: puzzles
+    where: set in ["9×9", "16×16 in order"]
     facet: set
     x: heuristic
-    y: [milliseconds, decisions, backtracks]
-    hide_outliers: set == "9×9"
+    y: [milliseconds, 1 + decisions, 1 + backtracks]
+    y_scale: log
+  - { name: boxes_4x4, caption: "The same for 4×4, where there is no decision and no backtrack.", kind: box, from: puzzles, where: set == "4×4", x: heuristic, y: milliseconds }
+  - { name: search_needed, caption: "The share of puzzles that need a decision, with Wilson intervals.", kind: bar, from: search_needed, x: set, y: share, color: encoding }
   - { name: pairs_by_tukey, caption: Decisions on 9×9 by Tukey's test., kind: significance, from: tukey, where: set == "9×9" and measure == "decisions" }
   - { name: pairs_by_wilcoxon, caption: Decisions on 9×9 by Wilcoxon's test with Holm's correction., kind: significance, from: pairs_9x9 }
   - { name: cactus, caption: Time on 9×9., kind: cactus, where: set == "9×9", y: seconds, y_scale: log, color: heuristic }
@@ -97,33 +157,106 @@ claims:
     from: jw_against_others
     holds_if: p_holm < 0.05 and estimate > 0
     fails_if: p_holm < 0.05 and estimate < 0
-  - { <<: *most, id: jw_literal_worst_9x9, claim: So does Jeroslow-Wang on single literals., from: jw_literal_against_others }
+  - { <<: *most, id: jw_literal_worst_9x9, claim: "On 9×9, Jeroslow-Wang on single literals makes more decisions than each other kind.", from: jw_literal_against_others }
   - id: shortest_pos_best_9x9
     claim: On 9×9, shortest-pos makes fewer decisions than each other heuristic.
     published: 1 against 2 to 150
     from: shortest_pos_against_others
     holds_if: p_holm < 0.05 and estimate < 0
     fails_if: p_holm < 0.05 and estimate > 0
-  - id: heuristics_matter_16x16
-    claim: With 60% given, most 16×16 puzzles need a decision, so that the heuristics can differ.
-    published: assumed
-    from: search_needed
-    where: set == "16×16"
-    measured: share
-    holds_if: share > 0.5
-  - id: jw_moms_faster_16x16
-    claim: On 16×16, Jeroslow-Wang and MOM's are faster than random.
+  - <<: *most
+    id: longest_pos_above_moms_9x9
+    claim: On 9×9, longest-pos makes more decisions than MOM's.
+    published: 12 against 2
+    from: longest_pos_against_moms
+  - id: shortest_pos_like_moms
+    claim: By the paper's kind of test, shortest-pos does not make significantly fewer decisions than MOM's on 9×9.
+    published: not significant
+    from: tukey
+    where: set == "9×9" and measure == "decisions" and first == "shortest_pos" and second == "moms"
+    holds_if: p >= 0.05
+    note: That test does not pair the puzzles. The paired one above is the more sensitive.
+  - id: backtracks_follow_decisions
+    claim: On 9×9, each heuristic's backtracks go with its decisions.
+    published: about equal
+    from: backtracks_and_decisions
+    holds_if: ci_low > 0.7
+    fails_if: ci_high < 0.7
+  - { <<: *most, id: moms_backtracks_more_9x9, claim: "On 9×9, MOM's backtracks more than random.", published: significant, from: backtracks_of_moms }
+  # For times, a difference under 5% is of no account.
+  - &slower
+    id: random_abs_slowest_4x4
+    claim: On 4×4, absolute random is slower than each other heuristic.
     published: significant
+    from: random_abs_against_others
+    holds_if: ci_low > 1.05
+    fails_if: ci_high < 1.05
+    note: No heuristic is ever called at this size.
+  - <<: *slower
+    id: three_fastest_4x4
+    claim: On 4×4, shortest-pos and longest-pos are slower than random, Jeroslow-Wang and MOM's.
+    from: times_4x4
+    where: first in ["shortest_pos", "longest_pos"] and second != "longest_pos"
+  - { <<: *slower, id: jw_slowest_9x9, claim: "On 9×9, two-sided Jeroslow-Wang is slower than random, MOM's and shortest-pos.", from: jw_by_time, note: ~ }
+  - { <<: *slower, id: jw_literal_slowest_9x9, claim: "On 9×9, Jeroslow-Wang on single literals is slower than those three.", from: jw_literal_by_time, note: ~ }
+  - &called
+    id: heuristics_matter_16x16
+    claim: Filled to 60% in reading order, over a tenth of the 16×16 puzzles need a decision in the paper's encoding.
+    published: implied
+    from: search_needed
+    where: set == "16×16 in order" and encoding == "efficient"
+    measured: share
+    figure: search_needed
+    holds_if: share_low > 0.1
+    fails_if: share_high < 0.1
+  - <<: *called
+    id: heuristics_matter_16x16_at_random
+    claim: Filled to 60% at random, over a tenth of them need a decision.
+    published: ~
+    where: set == "16×16 at random" and encoding == "efficient"
+  - <<: *slower
+    id: jw_moms_faster_16x16
+    claim: On 16×16 filled in reading order, Jeroslow-Wang and MOM's are faster than random.
     from: random_against_jw_and_moms
-    # A difference under a hundredth of a millisecond is of no account.
-    holds_if: p_holm < 0.05 and estimate > 0.01
-    fails_if: ci_high < 0.01
-  - id: ranking_depends_on_size
-    claim: How the heuristics compare depends on the size.
+    where: set == "16×16 in order"
+    note: ~
+  - <<: *slower
+    id: moms_faster_16x16
+    claim: On 16×16 filled in reading order, MOM's is faster than random.
+    from: random_against_jw_and_moms
+    where: set == "16×16 in order" and second == "moms"
+    note: ~
+  - <<: *slower
+    id: jw_moms_faster_16x16_at_random
+    claim: On 16×16 filled at random, Jeroslow-Wang and MOM's are faster than random.
+    from: random_against_jw_and_moms
+    where: set == "16×16 at random"
+    note: ~
+  - { <<: *most, id: random_abs_above_longest_pos_16x16, claim: "On 16×16 filled in reading order, absolute random makes more decisions than longest-pos.", published: significant, from: random_abs_on_16x16 }
+  - id: shortest_pos_best_16x16
+    claim: On 16×16 filled in reading order, shortest-pos makes fewer decisions than each other heuristic.
+    published: mediocre
+    from: shortest_pos_on_16x16
+    holds_if: p_holm < 0.05 and rank_biserial < 0
+    fails_if: p_holm < 0.05 and rank_biserial > 0
+  - id: moms_good_at_all_sizes
+    claim: On none of the paper's kinds of puzzle does MOM's take half as long again as another heuristic.
+    published: promising
+    from: moms_against_others
+    holds_if: ci_high < 1.5
+    fails_if: ci_low > 1.5
+  - &reversal
+    id: ranking_depends_on_size
+    claim: In one encoding, some heuristic is ahead of another on 9×9 and behind it on 16×16, in decisions or in time.
     published: by inspection
-    from: size_by_heuristic
-    where: term == "interaction" and measure != "decisions"
-    holds_if: p_holm < 0.05
-    note: An interaction also arises if the heuristics differ at one size and are never called at the others.
+    from: changes_of_order
+    measured: reversed_pairs
+    holds_if: reversed_pairs > 0
+    fails_if: kept_pairs == pairs
+    note: Both orders must be significant for a pair to count. It fails only if every pair significantly keeps its order.
+  - <<: *reversal
+    id: ranking_changes_with_size_and_encoding
+    claim: Some pair changes places when, as in the paper, the encoding changes with the size.
+    from: changes_as_in_the_paper
 
 smoke: { count: 3, repetitions: 2 }
