@@ -1,21 +1,25 @@
 #!/usr/bin/env python3
 """Runs every shipped spec, and writes results/README.md from their claims.
 
-Runs that a results folder's journal holds are reused, unless --fresh is given.
+Runs that a results folder's journal holds are reused, unless --fresh is given. With --seeds each
+spec is also run under the next two seeds, and their verdicts go to results/other_seeds.csv.
 """
 
 import argparse
+import csv
 import json
 import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 RESULTS = ROOT / "results"
+OTHER_SEEDS = RESULTS / "other_seeds.csv"
 INTRODUCTION = """# Results
 
 Every claim of every shipped spec, as its report states it. `scripts/refresh_results.py` reruns the
 specs and writes this page; [the findings](../docs/findings.md) say what it means. Intervals are
-95%, and each report gives the rule behind each verdict.
+95%, and each report gives the rule behind each verdict. Each spec was also run under
+[the next two seeds](other_seeds.csv), and where a verdict moved, theirs stand beside it.
 """
 
 
@@ -26,6 +30,14 @@ def section(folder: Path) -> str:
     table = report.split("## Claims\n\n")[1].split("\n\n")[0]
     # The last column holds the warnings, which are left to the report.
     rows = [row.removesuffix("|").rpartition("|")[0] + "|" for row in table.splitlines()]
+    with OTHER_SEEDS.open() as file:
+        others = [row for row in csv.DictReader(file) if row["spec"] == folder.name]
+    for index, row in enumerate(rows[2:], 2):
+        verdicts = [other["verdict"] for other in others if row.startswith(f"| **{other['id']}**")]
+        if len(verdicts) != 2:
+            raise SystemExit(f"no other seeds for {row.split(':')[0]}: run with --seeds")
+        if not all(row.endswith(f"**{verdict}** |") for verdict in verdicts):
+            rows[index] = f"{row.removesuffix('|')}(other seeds: {', '.join(verdicts)}) |"
     links = f"[Report]({folder.name}/report.md), [spec](../experiments/{folder.name}.yaml)."
     return "\n".join(
         [f"## {title}", "", f"{spec.get('source', '')} {links}".strip(), "", *rows, ""]
@@ -42,19 +54,44 @@ def page() -> str:
     return "\n".join([INTRODUCTION, *map(section, sorted(folders, key=place))])
 
 
+def run(spec: Path, *options: str) -> None:
+    command = ["cargo", "run", "-q", "--release", "--", "run", str(spec.relative_to(ROOT))]
+    subprocess.run([*command, *options], cwd=ROOT, check=True)
+
+
+def other_seeds(specs: list[Path]) -> None:
+    """Their folders are kept under target/, so that a repeated call reuses their runs."""
+    rows = []
+    for spec in specs:
+        own = json.loads((RESULTS / spec.stem / "manifest.json").read_text())["spec"]["seed"]
+        for seed in (own + 1, own + 2):
+            out = ROOT / f"target/seeds/{spec.stem}-{seed}"
+            run(spec, "--quiet", f"--seed={seed}", f"--out={out}")
+            with (out / "claims.csv").open() as file:
+                rows += [{"spec": spec.stem, "seed": seed, **row} for row in csv.DictReader(file)]
+    with OTHER_SEEDS.open("w") as file:
+        names = ["spec", "seed", "id", "measured", "ci_low", "ci_high", "verdict"]
+        writer = csv.DictWriter(file, names, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--fresh", action="store_true", help="make every run again")
     mode.add_argument("--check", action="store_true", help="only check that the page is current")
+    parser.add_argument("--seeds", action="store_true", help="also run under two more seeds")
     arguments = parser.parse_args()
     if arguments.check:
         if (RESULTS / "README.md").read_text() != page():
             raise SystemExit("results/README.md does not match the reports")
         return
-    for spec in sorted(ROOT.glob("experiments/*.yaml")):
-        command = ["cargo", "run", "-q", "--release", "--", "run", str(spec.relative_to(ROOT))]
-        subprocess.run(command + ["--fresh"] * arguments.fresh, cwd=ROOT, check=True)
+    specs = sorted(ROOT.glob("experiments/*.yaml"))
+    for spec in specs:
+        run(spec, *["--fresh"] * arguments.fresh)
+    if arguments.seeds:
+        other_seeds(specs)
     (RESULTS / "README.md").write_text(page())
 
 
