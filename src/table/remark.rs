@@ -143,9 +143,12 @@ impl Remark {
         matches!(self, Self::NotTestable(_) | Self::Unmatched(_) | Self::NoPairs(_))
     }
 
-    /// Adds it to a list that does not have it yet.
+    /// Adds it to a list that does not have it yet. Of several skewnesses the greatest is kept.
     pub fn add_to(self, remarks: &mut Vec<Self>) {
-        if !remarks.contains(&self) {
+        let skewed = remarks.iter_mut().find(|remark| matches!(remark, Self::Skewed(_)));
+        if let (Self::Skewed(new), Some(Self::Skewed(old))) = (&self, skewed) {
+            *old = old.max(*new);
+        } else if !remarks.contains(&self) {
             remarks.push(self);
         }
     }
@@ -268,5 +271,19 @@ impl Display for Remark {
             Self::Partial(verdict) => &format!("the run is partial; so far the claim {verdict}"),
         };
         f.write_str(text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Remark::{Skewed, Timed};
+
+    #[test]
+    fn a_list_has_each_remark_once_and_the_greatest_skewness() {
+        let mut remarks = Vec::new();
+        for remark in [Skewed(2.0), Timed, Skewed(5.1), Timed, Skewed(3.0)] {
+            remark.add_to(&mut remarks);
+        }
+        assert_eq!(remarks, [Skewed(5.1), Timed]);
     }
 }
