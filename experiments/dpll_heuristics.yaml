@@ -182,6 +182,7 @@ claims:
     from: backtracks_and_decisions
     holds_if: ci_low > 0.7
     fails_if: ci_high < 0.7
+    note: "This verdict moves with the seed: under one of the next two, the claim holds."
   - { <<: *most, id: moms_backtracks_more_9x9, claim: "On 9×9, MOM's backtracks more than random.", published: significant, from: backtracks_of_moms }
   # For times, a difference under 5% is of no account.
   - &slower
@@ -197,6 +198,7 @@ claims:
     claim: On 4×4, shortest-pos and longest-pos are slower than random, Jeroslow-Wang and MOM's.
     from: times_4x4
     where: first in ["shortest_pos", "longest_pos"] and second != "longest_pos"
+    note: "No heuristic is ever called at this size. This verdict moves with the seed and the machine's noise: under the next two seeds, the claim fails."
   - { <<: *slower, id: jw_slowest_9x9, claim: "On 9×9, two-sided Jeroslow-Wang is slower than random, MOM's and shortest-pos.", from: jw_by_time, note: ~ }
   - { <<: *slower, id: jw_literal_slowest_9x9, claim: "On 9×9, Jeroslow-Wang on single literals is slower than those three.", from: jw_literal_by_time, note: ~ }
   - &called
@@ -258,5 +260,6 @@ claims:
     id: ranking_changes_with_size_and_encoding
     claim: Some pair changes places when, as in the paper, the encoding changes with the size.
     from: changes_as_in_the_paper
+    note: "Both orders must be significant for a pair to count. This verdict moves with the seed: under one of the next two, it is inconclusive."
 
 smoke: { count: 3, repetitions: 2 }
