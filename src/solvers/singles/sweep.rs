@@ -132,6 +132,24 @@ impl<'a> Sweep<'a> {
     }
 }
 
+/// A plain loop, since `array::from_fn` may not be inlined, and then loses the vector instructions.
+#[inline(always)]
+fn by_lane(mut row: Row, other: Row, combine: impl Fn(u16, u16) -> u16) -> Row {
+    for lane in 0..LANES {
+        row[lane] = combine(row[lane], other[lane]);
+    }
+    row
+}
+
+#[inline(always)]
+fn union(rows: &[Row]) -> Row {
+    let mut union = [0; LANES];
+    for row in rows {
+        union = by_lane(union, *row, |a, b| a | b);
+    }
+    union
+}
+
 /// The first `count` of the lanes that are not 0.
 #[inline(always)]
 fn flagged(row: &Row, count: usize) -> impl Iterator<Item = usize> {
@@ -192,7 +210,7 @@ impl Pass<'_> {
                 }
             }
             let all = |lane: usize| if lane < units.len() { (1 << DIGITS) - 1 } else { 0 };
-            let hidden: Row = std::array::from_fn(|lane| open[lane] & !twice[lane]);
+            let hidden = by_lane(open, twice, |open, twice| open & !twice);
             (once.iter().enumerate().fold(0, |missing, (lane, once)| missing | (once ^ all(lane)))
                 == 0)
                 .then_some(())?;
@@ -219,10 +237,7 @@ impl Pass<'_> {
         let (tables, mut has_changed) = (self.tables, false);
         for (block, overlaps) in tables.overlaps.chunks(LANES).enumerate() {
             let rows = &self.rows[tables.first_overlap_row + block * 2 * SIDE..][..2 * SIDE];
-            let union =
-                |side: &[Row], lane: usize| side.iter().fold(0, |union, row| union | row[lane]);
-            let one_sided: Row =
-                std::array::from_fn(|lane| union(&rows[..SIDE], lane) ^ union(&rows[SIDE..], lane));
+            let one_sided = by_lane(union(&rows[..SIDE]), union(&rows[SIDE..]), |a, b| a ^ b);
             for lane in flagged(&one_sided, overlaps.len()) {
                 let (nodes, digits) = (&overlaps[lane].sides, u32::from(one_sided[lane]));
                 for holder in
