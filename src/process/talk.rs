@@ -2,13 +2,16 @@
 
 use std::io::{self, PipeReader, PipeWriter, Read, Write};
 use std::os::fd::AsFd;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rustix::io::{ioctl_fionbio, ioctl_fionread};
 
 use super::handle::Keeper;
 use super::orders::{Finished, Launch, ready};
 use super::tree::Meter;
+
+/// About what it costs to wake an idle core of a virtual machine.
+const LINGER: Duration = Duration::from_micros(200);
 
 pub struct Conversation {
     keeper: Keeper,
@@ -53,6 +56,14 @@ impl Conversation {
 
     pub fn close_stdin(&mut self) {
         self.stdin = None;
+    }
+
+    /// Stays awake for a moment, in case the output is about to come. Any other thread may have the core.
+    pub fn linger(&self) {
+        let started = Instant::now();
+        while ioctl_fionread(&self.stdout) == Ok(0) && started.elapsed() < LINGER {
+            std::thread::yield_now();
+        }
     }
 
     /// Waits up to `patience` for output, and adds it to `text`.

@@ -123,6 +123,8 @@ impl Worker {
         let (mut text, mut line_start, mut scanned) = (Vec::new(), 0, 0);
         let (mut last_look, mut cpu_then, mut is_probed) =
             (Instant::now(), f64::NEG_INFINITY, false);
+        unsent = self.talk.say(unsent);
+        self.talk.linger();
         loop {
             unsent = self.talk.say(unsent);
             let left = deadline.saturating_duration_since(Instant::now());
