@@ -130,11 +130,11 @@ impl Session {
                 "the journal keeps {unused} records that this spec does not use; --prune discards them"
             ));
         }
-        std::thread::scope(|scope| {
-            let parquet = scope.spawn(|| tables.write(&self.folder));
-            write_csv(&self.folder.join("runs.csv"), tables.runs.columns())
-                .and(parquet.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })?;
+        let (csv, parquet) = rayon::join(
+            || write_csv(&self.folder.join("runs.csv"), tables.runs.columns()),
+            || tables.write(&self.folder),
+        );
+        csv.and(parquet)?;
         manifest.finished = true;
         manifest.write(&self.folder)?;
         Ok(Results { folder: self.folder.clone(), manifest, tables })

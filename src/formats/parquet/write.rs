@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
-use polars::prelude::{ArrowField, ArrowSchema};
+use polars::prelude::{ArrowField, ArrowSchema, PolarsResult};
 use polars_arrow::array::{Array, Float64Array, Int64Array, MutableBinaryViewArray};
-use polars_arrow::record_batch::RecordBatchT;
+use polars_parquet::write::fallible_streaming_iterator::convert;
 use polars_parquet::write::{
-    CompressionOptions, Encoding, FileWriter, StatisticsOptions, Version, WriteOptions,
-    row_group_iter,
+    CompressedPage, CompressionOptions, DynIter, DynStreamingIterator, Encoding, FileWriter,
+    ParquetType, StatisticsOptions, Version, WriteOptions, array_to_columns, compress,
 };
+use rayon::prelude::*;
 
 use crate::value::{Kind, Value};
 
@@ -28,6 +29,22 @@ fn array(kind: Kind, values: impl Iterator<Item = Value>) -> Box<dyn Array> {
         )
         .boxed(),
     }
+}
+
+/// One column of a row group, encoded and compressed.
+fn pages(
+    kind: Kind,
+    values: impl Iterator<Item = Value>,
+    field: &ParquetType,
+    options: WriteOptions,
+) -> PolarsResult<Vec<CompressedPage>> {
+    let encoding = if kind == Kind::Real { Encoding::Plain } else { Encoding::RleDictionary };
+    let encoded = array_to_columns(array(kind, values), field.clone(), options, &[encoding])?;
+    encoded
+        .into_iter()
+        .flatten()
+        .map(|page| Ok(compress(page?, Vec::new(), options.compression)?))
+        .collect()
 }
 
 pub struct Writer<W: Write> {
@@ -52,24 +69,21 @@ impl<W: Write> Writer<W> {
     }
 
     /// Adds a group of so many `rows`. `value` takes a column and a row.
-    pub fn add(&mut self, rows: usize, value: impl Fn(usize, usize) -> Value) -> io::Result<()> {
-        let arrays = self
-            .kinds
+    pub fn add(
+        &mut self,
+        rows: usize,
+        value: impl Fn(usize, usize) -> Value + Sync,
+    ) -> io::Result<()> {
+        let (fields, options) = (self.file.parquet_schema().fields(), self.file.options());
+        let columns = self.kinds.par_iter().zip(fields).enumerate().with_max_len(1);
+        let columns = columns.map(|(column, (&kind, field))| {
+            pages(kind, (0..rows).map(|row| value(column, row)), field, options)
+        });
+        let columns = columns.collect::<PolarsResult<Vec<_>>>().map_err(io::Error::other)?;
+        let group = columns
             .iter()
-            .enumerate()
-            .map(|(column, &kind)| array(kind, (0..rows).map(|row| value(column, row))));
-        let batch =
-            RecordBatchT::try_new(rows, self.file.schema().clone().into(), arrays.collect());
-        let encoding = |kind: &Kind| {
-            vec![if *kind == Kind::Real { Encoding::Plain } else { Encoding::RleDictionary }]
-        };
-        let (encodings, types) = (
-            self.kinds.iter().map(encoding).collect(),
-            self.file.parquet_schema().fields().to_vec(),
-        );
-        let group =
-            row_group_iter(batch.map_err(io::Error::other)?, encodings, types, self.file.options());
-        self.file.write(rows as u64, group).map_err(io::Error::other)
+            .map(|pages| Ok(DynStreamingIterator::new(convert(pages.iter().map(Ok)))));
+        self.file.write(rows as u64, DynIter::new(group)).map_err(io::Error::other)
     }
 
     pub fn finish(mut self) -> io::Result<W> {
