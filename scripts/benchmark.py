@@ -14,6 +14,7 @@ import json
 import os
 import random
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -112,6 +113,31 @@ def against_baseline(work: str, arguments: Command, counter: str) -> str:
     if len(totals) != 1 or min(totals)[0] != 0:
         raise SystemExit(f"{work}: the two builds did not do the same work")
     return row(work, seconds[0], BASELINE, seconds[1])
+
+
+def in_turns(commands: list[Command]) -> list[tuple[float, float]]:
+    """The seconds and the peak megabytes of each command. They have the whole machine in turn, for
+    a quarter of a second each, so that a slow spell hits them alike."""
+    running: dict[int, subprocess.Popen[bytes]] = {}
+    seconds, megabytes = [0.0] * len(commands), dict[int, float]()
+    while len(megabytes) < len(commands):
+        for index in set(range(len(commands))) - set(megabytes):
+            started = time.perf_counter()
+            if index not in running:
+                running[index] = subprocess.Popen(commands[index], stderr=subprocess.DEVNULL)
+            pid = running[index].pid
+            os.kill(pid, signal.SIGCONT)
+            time.sleep(0.25)
+            os.kill(pid, signal.SIGSTOP)
+            _, status, usage = os.wait4(pid, os.WUNTRACED)
+            seconds[index] += time.perf_counter() - started
+            if not os.WIFSTOPPED(status):
+                megabytes[index] = usage.ru_maxrss / 1024
+                running[index].returncode = os.waitstatus_to_exitcode(status)
+    for process in running.values():
+        if process.returncode != 0:
+            raise SystemExit(f"failed: {process.args!r}")
+    return [(spent, megabytes[index]) for index, spent in enumerate(seconds)]
 
 
 def install(programs: dict[str, str]) -> None:
@@ -264,11 +290,9 @@ def main_job(work: Path) -> Iterator[str]:
     old.write_text(
         run(["git", "-C", ROOT, "show", f"{BASELINE}:{BRIDGE.relative_to(ROOT)}"]).output
     )
-    same, theirs, today = (
-        peak([program, "run", "-q", spec, "--out", work / str(index)])
-        for index, (program, spec) in enumerate(
-            [(DOKULAB, old), (baseline(), old), (DOKULAB, BRIDGE)]
-        )
+    jobs = {"same": (DOKULAB, old), "theirs": (baseline(), old), "today": (DOKULAB, BRIDGE)}
+    same, theirs, today = in_turns(
+        [[own, "run", "-q", spec, "--out", work / name] for name, (own, spec) in jobs.items()]
     )
     yield row(f"The bridge spec of {BASELINE}", same[0], BASELINE, theirs[0])
     yield row("Today's, with one more set", today[0], f"{BASELINE} on its own", theirs[0])
@@ -351,15 +375,6 @@ def scale(work: Path) -> Iterator[str]:
         yield memory_row(name, ours, "ten times", theirs)
 
 
-def peak(command: Command) -> tuple[float, float]:
-    """The seconds and the peak megabytes of a command."""
-    started = time.perf_counter()
-    _, status, usage = os.wait4(subprocess.Popen(command).pid, 0)
-    if status != 0:
-        raise SystemExit(f"{command[0]} failed")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
-
-
 def million(work: Path) -> Iterator[str]:
     spec = work / "million.yaml"
     spec.write_text(
@@ -371,9 +386,9 @@ tables: [{ name: means, by: [order, k], columns: { mean: mean(nodes), median: me
 tests: [{ name: orders, kind: wilcoxon, y: nodes, between: order }]
 """
     )
-    ours, theirs = (
-        peak([program, "run", "-q", spec, "--out", work / name])
-        for name, program in (("ours", DOKULAB), ("theirs", baseline()))
+    builds = {"ours": DOKULAB, "theirs": baseline()}
+    ours, theirs = in_turns(
+        [[program, "run", "-q", spec, "--out", work / name] for name, program in builds.items()]
     )
     yield row("A million quick runs", ours[0], BASELINE, theirs[0])
     yield memory_row("Their peak memory", ours[1], BASELINE, theirs[1])
