@@ -31,15 +31,15 @@ fn array(kind: Kind, values: impl Iterator<Item = Value>) -> Box<dyn Array> {
     }
 }
 
-/// One column of a row group, encoded and compressed.
+/// One column of a row group, compressed. Dictionaries would take longer, and save no room after zstd.
 fn pages(
     kind: Kind,
     values: impl Iterator<Item = Value>,
     field: &ParquetType,
     options: WriteOptions,
 ) -> PolarsResult<Vec<CompressedPage>> {
-    let encoding = if kind == Kind::Real { Encoding::Plain } else { Encoding::RleDictionary };
-    let encoded = array_to_columns(array(kind, values), field.clone(), options, &[encoding])?;
+    let encoded =
+        array_to_columns(array(kind, values), field.clone(), options, &[Encoding::Plain])?;
     encoded
         .into_iter()
         .flatten()
