@@ -26,11 +26,11 @@ impl Numbering {
         Ok(())
     }
 
+    #[inline]
     pub fn literal(self, layout: &Layout, cell: usize, digit: u8) -> Lit {
         let side = layout.digits();
-        let parts = [cell / side + 1, cell % side + 1, usize::from(digit)];
         let join = |base: usize, pad: usize| {
-            parts
+            [cell / side + 1, cell % side + 1, usize::from(digit)]
                 .iter()
                 .fold(0, |number, &part| number * base + part + if part < 10 { pad } else { 0 })
         };
