@@ -56,12 +56,9 @@ impl Alphabet {
 }
 
 /// What the puzzles with one digit count have in them.
-#[derive(Default)]
 struct Evidence {
-    numbers: bool,
-    letters: bool,
-    /// The highest digit of the alphabet that starts at 1.
-    highest: bool,
+    /// By symbol.
+    occurs: [bool; 256],
     /// More zeros in one puzzle than one digit could fill.
     many_zeros: bool,
     /// The first line with a zero, and the first with both a zero and another mark for a blank.
@@ -70,31 +67,34 @@ struct Evidence {
 }
 
 impl Evidence {
+    fn new() -> Self {
+        Self { occurs: [false; 256], many_zeros: false, zero: None, zero_beside_blank: None }
+    }
+
     fn add(&mut self, entry: &Entry) {
-        let digits = entry.layout.digits();
-        let (highest_number, highest_letter) =
-            (digits as u8, (digits > 9).then(|| LETTER + digits as u8 - 10));
-        let (mut zeros, mut blanks) = (0, false);
-        for &symbol in entry.givens.iter() {
-            zeros += usize::from(symbol == 0);
-            blanks |= (symbol == BLANK) | (symbol == X);
-            self.numbers |= (1..LETTER).contains(&symbol);
-            self.letters |= (LETTER..BLANK).contains(&symbol) & (symbol != X);
-            self.highest |= (symbol == highest_number) | (Some(symbol) == highest_letter);
+        let symbols = &entry.givens;
+        symbols.iter().for_each(|&symbol| self.occurs[usize::from(symbol)] = true);
+        if self.occurs[0] && !self.many_zeros && symbols.contains(&0) {
+            let zeros = symbols.len() - symbols.filled();
+            let has_blank = symbols.contains(&BLANK) || symbols.contains(&X);
+            self.many_zeros = zeros > symbols.len().div_ceil(entry.layout.digits());
+            self.zero = self.zero.or(Some(entry.line));
+            self.zero_beside_blank = self.zero_beside_blank.or(has_blank.then_some(entry.line));
         }
-        self.many_zeros |= zeros > entry.givens.len().div_ceil(digits);
-        self.zero = self.zero.or((zeros > 0).then_some(entry.line));
-        self.zero_beside_blank =
-            self.zero_beside_blank.or((zeros > 0 && blanks).then_some(entry.line));
     }
 
     fn alphabet(&self, digits: usize) -> Result<Alphabet> {
+        let occurs = |symbol: u8| self.occurs[usize::from(symbol)];
+        let numbers = (1..LETTER).any(occurs);
+        let letters = (LETTER..BLANK).any(|symbol| symbol != X && occurs(symbol));
+        // The highest digit of the alphabet that starts at 1.
+        let highest = occurs(digits as u8) || (digits > 9 && occurs(LETTER + digits as u8 - 10));
         let doubt = match (self.zero_beside_blank, self.zero) {
-            _ if self.letters && !self.numbers => return Ok(Alphabet::Letters),
+            _ if letters && !numbers => return Ok(Alphabet::Letters),
             _ if self.many_zeros => None,
-            (Some(_), _) if digits > 9 && !self.highest => return Ok(Alphabet::FromZero),
-            (Some(line), _) if digits > 9 || !self.highest => Some(line),
-            (None, Some(line)) if digits > 9 && !self.highest => Some(line),
+            (Some(_), _) if digits > 9 && !highest => return Ok(Alphabet::FromZero),
+            (Some(line), _) if digits > 9 || !highest => Some(line),
+            (None, Some(line)) if digits > 9 && !highest => Some(line),
             _ => None,
         };
         doubt.map_or(Ok(Alphabet::FromOne), |line| {
@@ -108,7 +108,9 @@ impl Evidence {
 /// Turns the symbols of all entries into digits.
 pub fn resolve(entries: &mut [Entry], stated: Option<Alphabet>) -> Result<()> {
     let mut evidence: BTreeMap<usize, Evidence> = BTreeMap::new();
-    entries.iter().for_each(|entry| evidence.entry(entry.layout.digits()).or_default().add(entry));
+    entries.iter().for_each(|entry| {
+        evidence.entry(entry.layout.digits()).or_insert_with(Evidence::new).add(entry)
+    });
     // For each digit count, what each symbol stands for.
     let mut meanings: BTreeMap<usize, [Option<u8>; 256]> = BTreeMap::new();
     for (&digits, evidence) in &evidence {
