@@ -104,6 +104,17 @@ fn bands<L: Lanes>(index: usize) -> L {
     L::load([BAND, BAND, BAND, 0, second, second, second, 0])
 }
 
+/// Calls `step` for each of the board's vectors. The compiler would keep a loop, and with it the
+/// board in memory.
+#[inline(always)]
+fn unrolled(mut step: impl FnMut(usize)) {
+    step(0);
+    step(1);
+    step(2);
+    step(3);
+    step(4);
+}
+
 /// Applies the rules until nothing changes. False on a contradiction.
 #[inline(always)]
 fn settle<L: Lanes>(board: &mut Board<L>) -> bool {
@@ -119,22 +130,26 @@ fn settle<L: Lanes>(board: &mut Board<L>) -> bool {
         faults = faults.or(bands::<L>(0).without(once.or(once.swap_halves())));
 
         let (mut taken, mut placed) = (zero, [zero; 5]);
-        for (index, vector) in board.iter_mut().enumerate() {
-            // A cell with one candidate clears the rest of its row, and a row has only one such.
-            let naked = vector.without(twice);
-            let rows = occupied_rows(naked);
-            faults = faults.or(naked.and(naked.sub(rows.shr::<8>())));
-            let places = vector.without(whole_rows(rows)).or(naked);
-            let places = permute_mini_columns(permute_mini_rows(places));
-            faults = faults.or(places.zero_lanes().and(bands(index)));
-            changes = changes.or(places.xor(*vector));
-            // A place alone in its row is the digit's.
-            let crowded = occupied_rows(places.and(places.sub(L::splat(ROW_STARTS))));
-            placed[index] = places.without(whole_rows(crowded));
-            faults = faults.or(taken.and(placed[index]));
-            taken = taken.or(placed[index]);
-            *vector = places;
-        }
+        unrolled(
+            #[inline(always)]
+            |index| {
+                let vector = &mut board[index];
+                // A cell with one candidate clears the rest of its row, and a row has only one such.
+                let naked = vector.without(twice);
+                let rows = occupied_rows(naked);
+                faults = faults.or(naked.and(naked.sub(rows.shr::<8>())));
+                let places = vector.without(whole_rows(rows)).or(naked);
+                let places = permute_mini_columns(permute_mini_rows(places));
+                faults = faults.or(places.zero_lanes().and(bands(index)));
+                changes = changes.or(places.xor(*vector));
+                // A place alone in its row is the digit's.
+                let crowded = occupied_rows(places.and(places.sub(L::splat(ROW_STARTS))));
+                placed[index] = places.without(whole_rows(crowded));
+                faults = faults.or(taken.and(placed[index]));
+                taken = taken.or(placed[index]);
+                *vector = places;
+            },
+        );
         if !faults.or(taken.and(taken.swap_halves())).is_zero() {
             return false;
         }
