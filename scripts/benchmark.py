@@ -124,7 +124,7 @@ def in_turns(commands: list[Command]) -> list[tuple[float, float]]:
         for index in set(range(len(commands))) - set(megabytes):
             started = time.perf_counter()
             if index not in running:
-                running[index] = subprocess.Popen(commands[index], stderr=subprocess.DEVNULL)
+                running[index] = subprocess.Popen(commands[index])
             pid = running[index].pid
             os.kill(pid, signal.SIGCONT)
             time.sleep(0.25)
