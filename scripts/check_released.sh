@@ -2,7 +2,7 @@
 # Holds today's release build to a released commit: that commit's specs must run, its results
 # folders must open, and its library example must build and run.
 #
-# Usage: scripts/check_released.sh COMMIT   (after `cargo build --release`)
+# Usage: scripts/check_released.sh COMMIT
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -11,6 +11,8 @@ if ! git -C "$root" cat-file -e "$1^{commit}" 2>/dev/null; then
     echo "This checkout's history lacks $1, so the check against it is skipped."
     exit 0
 fi
+# Cargo puts the library beside the program only if it is asked for by name.
+cargo build --quiet --locked --release --lib --bins --manifest-path "$root/Cargo.toml"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 git -C "$root" archive "$1" | tar -x -C "$work"
