@@ -26,6 +26,7 @@ mod interrupt;
 mod lists;
 mod many;
 mod memo;
+mod parallel;
 mod random;
 mod range;
 mod status;

@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 
 use crate::error::Result;
+use crate::parallel;
 use crate::{console, interrupt};
 
 /// Calls `print` with `work(0)`, `work(1)`, ..., a batch at a time. Batches grow while they are quick.
@@ -24,10 +24,9 @@ pub fn in_order<T: Send>(
     let (mut start, mut size) = (0, 4 * rayon::current_num_threads());
     while start < count {
         let (started, end) = (Instant::now(), count.min(start + size));
-        let results: Vec<Result<T>> =
-            (start..end).into_par_iter().with_max_len(1 + size / 256).map(&work).collect();
+        let results = parallel::map(end - start, |index| work(start + index));
         interrupt::check()?;
-        print(&results.into_iter().collect::<Result<Vec<T>>>()?)?;
+        print(&results.collect::<Result<Vec<T>>>()?)?;
         progress.inc((end - start) as u64);
         if started.elapsed() < Duration::from_millis(500) {
             size = (2 * size).min(1 << 14);

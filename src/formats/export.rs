@@ -4,13 +4,12 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::atomic::{self, Draft};
 use super::csv_out::{CsvWriter, to_bytes};
-use super::parquet;
+use super::parquet::{self, Cells};
 use crate::console;
 use crate::error::{Error, Result};
+use crate::parallel;
 use crate::table::Column;
 use crate::value::{Kind, Value};
 
@@ -26,7 +25,7 @@ fn lines(
     kinds: &[Kind],
     rows: Range<usize>,
     [before, height]: [usize; 2],
-    value: &(impl Fn(usize, usize) -> Value + Sync),
+    value: &Cells,
 ) -> io::Result<Vec<u8>> {
     let judged = rows.start..rows.end.min(JUDGED_ROWS.saturating_sub(before));
     let is_misjudged = |column: usize| {
@@ -35,7 +34,8 @@ fn lines(
             && judged.clone().all(|row| value(column, row).kind() == Kind::Whole)
     };
     let misjudged: Vec<bool> = (0..kinds.len()).map(is_misjudged).collect();
-    let piece = |start: usize| {
+    let piece = |index: usize| {
+        let start = rows.start + index * PIECE;
         let (mut writer, mut values) = (CsvWriter::new(Vec::new()), Vec::<Value>::new());
         for row in start..rows.end.min(start + PIECE) {
             values.clear();
@@ -49,13 +49,7 @@ fn lines(
         }
         writer.into_inner()
     };
-    Ok(rows
-        .clone()
-        .into_par_iter()
-        .step_by(PIECE)
-        .map(piece)
-        .collect::<io::Result<Vec<_>>>()?
-        .concat())
+    Ok(parallel::map(rows.len().div_ceil(PIECE), piece).collect::<io::Result<Vec<_>>>()?.concat())
 }
 
 /// Text that starts with numbers only is beyond help: quotes make no difference to polars.
@@ -96,18 +90,17 @@ pub fn write_csv(path: &Path, columns: &[Column]) -> Result<()> {
 
 pub fn write_parquet(path: &Path, columns: &[Column]) -> Result<()> {
     let height = columns.first().map_or(0, Column::len);
-    atomic::replace(path, |file| {
-        let mut writer = parquet::Writer::new(
-            file,
-            &Vec::from_iter(columns.iter().map(|column| (column.name(), column.kind()))),
-        )?;
+    let draft = Draft::new(path)?;
+    let write = || {
+        let kinds = Vec::from_iter(columns.iter().map(|column| (column.name(), column.kind())));
+        let mut writer = parquet::Writer::new(draft, &kinds)?;
         for start in (0..height).step_by(ROW_GROUP) {
-            writer.add(ROW_GROUP.min(height - start), |column, row| {
-                columns[column].value(start + row)
-            })?;
+            let value = |column: usize, row| columns[column].value(start + row);
+            writer.add(ROW_GROUP.min(height - start), &value)?;
         }
-        writer.finish().map(drop)
-    })
+        writer.finish()
+    };
+    write().map_err(|cause| Error::writing(path, cause))?.commit()
 }
 
 /// A table that is written in both forms batch by batch, and so is never all in memory.
@@ -137,10 +130,10 @@ impl Growing {
     }
 
     /// `value` takes a column, and a row among the new ones.
-    pub fn add(&mut self, rows: usize, value: impl Fn(usize, usize) -> Value + Sync) -> Result<()> {
-        let (text, group) = rayon::join(
-            || lines(&self.kinds, 0..rows, [self.rows, self.height], &value),
-            || if rows == 0 { Ok(()) } else { self.parquet.add(rows, &value) },
+    pub fn add(&mut self, rows: usize, value: &Cells) -> Result<()> {
+        let (text, group) = parallel::join(
+            || lines(&self.kinds, 0..rows, [self.rows, self.height], value),
+            || if rows == 0 { Ok(()) } else { self.parquet.add(rows, value) },
         );
         self.rows += rows;
         group

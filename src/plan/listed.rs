@@ -4,8 +4,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::factors::Factors;
 use crate::error::{Error, Result, Under, refuse};
 use crate::formats::hints::Hints;
@@ -14,6 +12,7 @@ use crate::formats::layouts::Layouts;
 use crate::formats::puzzles::Entry;
 use crate::formats::{files, text};
 use crate::generate::{Givens, fill};
+use crate::parallel;
 use crate::random::{derive_seed, sha256};
 use crate::sat::Cnf;
 use crate::spec::{FillSpec, InstanceSet, listed, to_json};
@@ -161,7 +160,9 @@ fn fill_all(spec: &FillSpec, instances: &mut Listed, seed: u64) -> Result<()> {
         })?);
         Ok(())
     };
-    instances.par_iter_mut().map(one).find_first(Result::is_err).unwrap_or(Ok(()))
+    let mut filled: Vec<_> = instances.iter_mut().map(|instance| (instance, Ok(()))).collect();
+    parallel::each_mut(&mut filled, |_, (instance, outcome)| *outcome = one(instance));
+    filled.into_iter().try_for_each(|(_, outcome)| outcome)
 }
 
 fn append(factors: &mut Factors, name: String, start: usize, values: Vec<Value>) {

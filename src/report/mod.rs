@@ -13,8 +13,6 @@ mod tables;
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 pub use self::page::never_matched;
 use self::page::{Content, Figure, Page};
 use self::ranking::Ranking;
@@ -24,6 +22,7 @@ use crate::error::{Result, Under};
 use crate::figures::{self, Chart, Picture};
 use crate::formats::atomic::{self, file_stem};
 use crate::formats::yaml;
+use crate::parallel;
 use crate::puzzle::{Layout, Outline};
 use crate::spec::{Spec, to_json};
 use crate::store::{Extent, Inventory, Results, Sample, Tables};
@@ -84,11 +83,11 @@ impl Draft {
             (Analysis::new(spec, tables, partial)?, yaml::to_text(&to_json(spec)));
         let mut spec = spec.clone();
         let evidence = evidence::assign(&mut spec, &analysis)?;
-        let chart =
-            |(index, figure)| figures::build(figure, &spec, &analysis).under_item("figures", index);
-        let charts: Vec<Result<Chart>> = spec.figures.par_iter().enumerate().map(chart).collect();
+        let chart = |index: usize| {
+            figures::build(&spec.figures[index], &spec, &analysis).under_item("figures", index)
+        };
         Ok(Self {
-            charts: charts.into_iter().collect::<Result<_>>()?,
+            charts: parallel::map(spec.figures.len(), chart).collect::<Result<_>>()?,
             spec,
             stated,
             analysis,
@@ -104,12 +103,14 @@ impl Draft {
         inventory.claim(Extent::Report, spec, results.manifest.samples.len(), &[])?;
         let products: Vec<_> =
             self.analysis.products.iter().filter(|(_, product)| !product.hidden).collect();
-        products.par_iter().try_for_each(|(name, product)| {
+        parallel::try_each(products.len(), |index| {
+            let (name, product) = products[index];
             let stem = format!("tables/{}", file_stem(name));
             out.write(&format!("{stem}.csv"), tables::csv(&product.table)?)?;
             out.write(&format!("{stem}.tex"), latex::table(name, product)?)
         })?;
-        let figure = |(chart, figure): (&Chart, &crate::spec::FigureSpec)| {
+        let figure = |index: usize| {
+            let (chart, figure) = (&self.charts[index], &spec.figures[index]);
             let caption = figure
                 .caption
                 .iter()
@@ -124,13 +125,7 @@ impl Draft {
                 &chart.draw(),
             )
         };
-        let figures = self
-            .charts
-            .par_iter()
-            .zip(&spec.figures)
-            .with_max_len(1)
-            .map(figure)
-            .collect::<Result<_>>()?;
+        let figures = parallel::map(self.charts.len(), figure).collect::<Result<_>>()?;
         let sample = |(sample, number): (&Sample, usize)| {
             let layout: Layout =
                 sample.outline.clone().map_or_else(|| sample.layout.parse(), Outline::build)?;

@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Instant, UNIX_EPOCH};
 
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result, Under};
+use crate::parallel;
 use crate::plan::{Item, Made, Plan, Recorded, Subject, Turn};
 use crate::solvers::{Engine, Problem};
 use crate::store::{Journal, Work, cores};
@@ -68,8 +68,7 @@ pub fn execute(
         new_runs: AtomicU64::new(0),
         spent: Default::default(),
     };
-    let items = (0..plan.instances()).into_par_iter().with_max_len(1);
-    let result = items.try_for_each(|index| {
+    let result = parallel::try_each(plan.instances(), |index| {
         plan.item(index).map_or(Ok(()), |item| execution.complete(&item, index))
     });
     execution.progress.finish_and_clear();
@@ -137,7 +136,8 @@ impl Execution<'_> {
     }
 
     fn solve(&self, problem: Problem, turns: &[Turn]) -> Result<()> {
-        turns.par_iter().with_max_len(1).try_for_each(|turn| {
+        parallel::try_each(turns.len(), |index| {
+            let turn = &turns[index];
             interrupt::check()?;
             let run = self.timed(1, || self.engines[turn.contender].run(problem, turn.seed));
             // A signal cuts a run, or the check of its answer, short: that is no result.

@@ -2,10 +2,9 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
-
 use super::journal::Journal;
 use crate::error::Result;
+use crate::parallel;
 use crate::plan::{Item, Key, Made, Plan, Recorded, Turn};
 
 /// The most runs that are held as records at once.
@@ -20,12 +19,11 @@ pub struct Found<'a> {
     pub is_continued: bool,
 }
 
+/// What is done with each batch.
+pub type Visit<'a> = dyn FnMut(&[Found]) -> Result<()> + Send + 'a;
+
 /// Visits everything in the plan's order, whatever the journal's.
-pub fn each_batch(
-    plan: &Plan,
-    journal: &Journal,
-    mut visit: impl FnMut(&[Found]) -> Result<()>,
-) -> Result<()> {
+pub fn each_batch(plan: &Plan, journal: &Journal, visit: &mut Visit) -> Result<()> {
     let look_up = |index: usize| -> Result<Option<(Item, Made, Vec<Turn>)>> {
         let Some(item) = plan.item(index) else { return Ok(None) };
         let made = item.key().map_or(Ok(Some(Made::default())), |key| journal.get(key))?;
@@ -37,12 +35,12 @@ pub fn each_batch(
     for set in &plan.sets {
         let (end, step) = (first + set.instances(), (BATCH / set.runs_per_instance).max(1));
         for start in (first..end).step_by(step) {
-            let instances = (start..end.min(start + step))
-                .into_par_iter()
-                .filter_map(|index| look_up(index).transpose());
+            let instances = parallel::map(step.min(end - start), |index| look_up(start + index));
+            let instances = instances.filter_map(Result::transpose);
             let instances: Vec<_> = instances.collect::<Result<_>>()?;
             for skipped in (0..set.runs_per_instance).step_by(BATCH) {
-                let found = instances.par_iter().map(|(item, made, turns)| {
+                let found = parallel::map(instances.len(), |index| {
+                    let (item, made, turns) = &instances[index];
                     let run = |&turn: &Turn| {
                         journal.get(turn.key).map(|run| Some((turn, run?))).transpose()
                     };
@@ -64,7 +62,7 @@ pub fn each_batch(
 /// The keys of the records that a journal has of a plan.
 pub fn keys(plan: &Plan, journal: &Journal) -> Result<HashSet<Key>> {
     let mut keys = HashSet::new();
-    each_batch(plan, journal, |batch| {
+    each_batch(plan, journal, &mut |batch| {
         keys.extend(batch.iter().flat_map(|found| {
             found.item.key().into_iter().chain(found.runs.iter().map(|run| run.0.key))
         }));

@@ -31,7 +31,7 @@ impl Results {
             Some(tables) => tables,
             None if Journal::exists_in(folder) => {
                 let (plan, _) = manifest.replan(folder)?;
-                Tables::gather(&plan, &Journal::open(folder)?, &mut manifest, |_| Ok(()))?
+                Tables::gather(&plan, &Journal::open(folder)?, &mut manifest, &mut |_| Ok(()))?
             }
             None => {
                 return Err(Error::input(format!("`{}` holds no runs", folder.display()))

@@ -97,7 +97,7 @@ impl<'p> Instances<'p> {
 
     pub fn add(&mut self, batch: &[Found]) -> Result<()> {
         let new: Vec<&Found> = batch.iter().filter(|found| !found.is_continued).collect();
-        self.files.add(new.len(), |column, row| self.columns[column].1(new[row]))
+        self.files.add(new.len(), &|column, row| self.columns[column].1(new[row]))
     }
 
     pub fn commit(self) -> Result<()> {

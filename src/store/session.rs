@@ -16,6 +16,7 @@ use crate::console;
 use crate::error::{Error, Result};
 use crate::formats::atomic;
 use crate::formats::export::write_csv;
+use crate::parallel;
 use crate::plan::{Key, Plan, Recorded};
 use crate::spec::Spec;
 
@@ -118,7 +119,7 @@ impl Session {
     pub fn finish(&mut self, plan: &Plan, mut manifest: Manifest) -> Result<Results> {
         self.journal.scan()?;
         let (mut used, mut instances) = (0, rows::Instances::new(plan, &self.folder)?);
-        let tables = Tables::gather(plan, &self.journal, &mut manifest, |batch| {
+        let tables = Tables::gather(plan, &self.journal, &mut manifest, &mut |batch| {
             let made = |found: &&Found| !found.is_continued && found.item.has_record();
             used += batch.iter().map(|found| found.runs.len()).sum::<usize>()
                 + batch.iter().filter(made).count();
@@ -130,7 +131,7 @@ impl Session {
                 "the journal keeps {unused} records that this spec does not use; --prune discards them"
             ));
         }
-        let (csv, parquet) = rayon::join(
+        let (csv, parquet) = parallel::join(
             || write_csv(&self.folder.join("runs.csv"), tables.runs.columns()),
             || tables.write(&self.folder),
         );

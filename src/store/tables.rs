@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 
-use super::collect::{Found, each_batch};
+use super::collect::{Found, Visit, each_batch};
 use super::journal::Journal;
 use super::machine::{Machine, Machines, Origin};
 use super::manifest::{Manifest, Sample};
 use super::rows::{self, OfRun, Row};
 use crate::error::{Error, Result};
 use crate::formats::{export, files, tables};
+use crate::parallel;
 use crate::plan::columns::CPU_MODEL;
 use crate::plan::{Contender, Made, Plan, Recorded, columns};
 use crate::puzzle::Outline;
@@ -29,6 +29,10 @@ pub struct Tables {
     pub traces: Option<Table>,
 }
 
+/// Hands over the batches of a table.
+type Supply<'a> = dyn FnMut(&mut Add) -> Result<()> + 'a;
+type Add<'a> = dyn FnMut(&[Found]) + Send + 'a;
+
 /// Columns that are being filled.
 struct Filling<'p>(Vec<(OfRun<'p>, Builder)>);
 
@@ -38,8 +42,9 @@ impl<'p> Filling<'p> {
     }
 
     fn add(&mut self, rows: &[Row]) {
-        let columns = self.0.par_iter_mut().with_max_len(1);
-        columns.for_each(|((_, get), builder)| rows.iter().for_each(|row| builder.push(&get(row))));
+        parallel::each_mut(&mut self.0, |_, ((_, get), builder)| {
+            rows.iter().for_each(|row| builder.push(&get(row)));
+        });
     }
 
     fn finish(self) -> Vec<Column> {
@@ -70,7 +75,7 @@ impl Tables {
         plan: &Plan,
         machines: &Machines,
         rows: usize,
-        supply: impl FnOnce(&mut dyn FnMut(&[Found])) -> Result<()>,
+        supply: &mut Supply,
     ) -> Result<(Self, Schema)> {
         let (mut runs, mut steps) = (
             Filling::new(rows::run_columns(plan, machines), rows),
@@ -113,22 +118,28 @@ impl Tables {
         plan: &Plan,
         journal: &Journal,
         manifest: &mut Manifest,
-        mut also: impl FnMut(&[Found]) -> Result<()>,
+        also: &mut Visit,
     ) -> Result<Self> {
         let (mut samples, mut crowded, mut runs_on) = (Samples::default(), 0, BTreeMap::new());
         let machines = journal.machines(&manifest.machine)?;
-        let (tables, schema) =
-            Self::build(plan, &machines, manifest.planned_runs.min(journal.records()), |add| {
-                each_batch(plan, journal, |batch| {
-                    add(batch);
-                    batch.iter().for_each(|found| samples.consider(found));
-                    for (_, kept) in batch.iter().flat_map(|found| &found.runs) {
-                        crowded += usize::from(kept.crowded);
-                        *runs_on.entry(kept.on).or_default() += 1;
-                    }
-                    also(batch)
+        let (tables, schema) = Self::build(
+            plan,
+            &machines,
+            manifest.planned_runs.min(journal.records()),
+            &mut |add| {
+                each_batch(plan, journal, &mut |batch| {
+                    let others = || {
+                        batch.iter().for_each(|found| samples.consider(found));
+                        for (_, kept) in batch.iter().flat_map(|found| &found.runs) {
+                            crowded += usize::from(kept.crowded);
+                            *runs_on.entry(kept.on).or_default() += 1;
+                        }
+                        also(batch)
+                    };
+                    parallel::join(others, || add(batch)).0
                 })
-            })?;
+            },
+        )?;
         (manifest.roles, manifest.crowded_runs) = (Some(schema), crowded);
         manifest.samples = samples.0.into_values().map(|best| best.1).collect();
         let origin =
@@ -155,7 +166,7 @@ impl Tables {
     /// Tables with the plan's columns and a few made-up rows, on which to try out an analysis
     /// before any work is done.
     pub fn rehearsal(plan: &Plan) -> Result<Self> {
-        let supply = |add: &mut dyn FnMut(&[Found])| {
+        let mut supply = |add: &mut Add| {
             for set in &plan.sets {
                 let (item, made) = (&set.item(0, 0), &Made::default());
                 let turns = item.turns(plan, made).into_iter().filter(|turn| turn.repetition == 1);
@@ -168,7 +179,7 @@ impl Tables {
             }
             Ok(())
         };
-        Ok(Self::build(plan, &Machines::new(), 0, supply)?.0.made_on(&Machine::this()))
+        Ok(Self::build(plan, &Machines::new(), 0, &mut supply)?.0.made_on(&Machine::this()))
     }
 
     /// Writes the Parquet files, from which [`Self::read`] gets the tables back.

@@ -4,14 +4,18 @@ use std::io::{self, Write};
 
 use polars::prelude::{ArrowField, ArrowSchema, PolarsResult};
 use polars_arrow::array::{Array, Float64Array, Int64Array, MutableBinaryViewArray};
+use polars_parquet::parquet::CowBuffer;
+use polars_parquet::parquet::page::{CompressedDataPage, Page};
 use polars_parquet::write::fallible_streaming_iterator::convert;
 use polars_parquet::write::{
     CompressedPage, CompressionOptions, DynIter, DynStreamingIterator, Encoding, FileWriter,
     ParquetType, StatisticsOptions, Version, WriteOptions, array_to_columns, compress,
 };
-use rayon::prelude::*;
 
+use crate::parallel;
 use crate::value::{Kind, Value};
+
+const COMPRESSION: CompressionOptions = CompressionOptions::Zstd(None);
 
 fn array(kind: Kind, values: impl Iterator<Item = Value>) -> Box<dyn Array> {
     match kind {
@@ -40,12 +44,26 @@ fn pages(
 ) -> PolarsResult<Vec<CompressedPage>> {
     let encoded =
         array_to_columns(array(kind, values), field.clone(), options, &[Encoding::Plain])?;
-    encoded
-        .into_iter()
-        .flatten()
-        .map(|page| Ok(compress(page?, Vec::new(), options.compression)?))
-        .collect()
+    encoded.into_iter().flatten().map(|page| compressed(page?)).collect()
 }
+
+/// polars' own function first zeroes a buffer of the page's size, which unoptimised takes as long as zstd.
+fn compressed(page: Page) -> PolarsResult<CompressedPage> {
+    let Page::Data(page) = page else { return Ok(compress(page, Vec::new(), COMPRESSION)?) };
+    let mut bytes = zstd::bulk::compress(page.buffer(), zstd::DEFAULT_COMPRESSION_LEVEL)?;
+    bytes.shrink_to_fit();
+    Ok(CompressedPage::Data(CompressedDataPage::new(
+        page.header().clone(),
+        CowBuffer::Owned(bytes),
+        COMPRESSION.into(),
+        page.buffer().len(),
+        page.descriptor.clone(),
+        page.num_rows().unwrap_or(page.num_values()),
+    )))
+}
+
+/// Gives the value in a column and a row.
+pub type Cells<'a> = dyn Fn(usize, usize) -> Value + Sync + 'a;
 
 pub struct Writer<W: Write> {
     file: FileWriter<W>,
@@ -61,23 +79,19 @@ impl<W: Write> Writer<W> {
         let options = WriteOptions {
             statistics: StatisticsOptions::empty(),
             version: Version::V1,
-            compression: CompressionOptions::Zstd(None),
+            compression: COMPRESSION,
             data_page_size: None,
         };
         let file = FileWriter::try_new(out, schema, options).map_err(io::Error::other)?;
         Ok(Self { file, kinds: columns.iter().map(|column| column.1).collect() })
     }
 
-    /// Adds a group of so many `rows`. `value` takes a column and a row.
-    pub fn add(
-        &mut self,
-        rows: usize,
-        value: impl Fn(usize, usize) -> Value + Sync,
-    ) -> io::Result<()> {
+    /// Adds a group of so many `rows`.
+    pub fn add(&mut self, rows: usize, value: &Cells) -> io::Result<()> {
         let (fields, options) = (self.file.parquet_schema().fields(), self.file.options());
-        let columns = self.kinds.par_iter().zip(fields).enumerate().with_max_len(1);
-        let columns = columns.map(|(column, (&kind, field))| {
-            pages(kind, (0..rows).map(|row| value(column, row)), field, options)
+        let columns = parallel::map(self.kinds.len(), |column| {
+            let values = (0..rows).map(|row| value(column, row));
+            pages(self.kinds[column], values, &fields[column], options)
         });
         let columns = columns.collect::<PolarsResult<Vec<_>>>().map_err(io::Error::other)?;
         let group = columns
