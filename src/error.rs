@@ -85,7 +85,10 @@ impl Error {
         name: &str,
         known: impl IntoIterator<Item = S>,
     ) -> Self {
-        let known: Vec<String> = known.into_iter().map(|k| k.as_ref().to_owned()).collect();
+        self.suggest_among(name, Vec::from_iter(known.into_iter().map(|k| k.as_ref().to_owned())))
+    }
+
+    fn suggest_among(self, name: &str, known: Vec<String>) -> Self {
         let name: String = name.to_lowercase().chars().take(100).collect();
         let likeness =
             |k: &String| strsim::normalized_damerau_levenshtein(&name, &k.to_lowercase());

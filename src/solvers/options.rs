@@ -56,13 +56,14 @@ impl<'a> Options<'a> {
         self.stated.get(key).filter(|json| !json.is_null())
     }
 
-    fn scalar<T>(
+    /// The option's value, unless it is neither stated nor has a default.
+    fn scalar(
         &mut self,
         key: &'static str,
         default: Value,
         (expected, schema): (&str, Json),
-        parse: impl Fn(&Value) -> Option<T>,
-    ) -> Result<Option<T>> {
+        is_valid: &dyn Fn(&Value) -> bool,
+    ) -> Result<Option<Value>> {
         let range = json!({ "type": "string", "pattern": r"^\s*-?[0-9.]+\s*\.\." });
         let swept =
             [json!({ "type": "null" }), json!({ "type": "array", "items": schema, "minItems": 1 })];
@@ -71,7 +72,7 @@ impl<'a> Options<'a> {
         self.known.insert(key, json!({ "description": expected, "anyOf": Json::from_iter(forms) }));
         let stated = self.structured(key);
         let value = stated.map_or(Some(default.clone()), Value::from_json).unwrap_or_default();
-        let parsed = parse(&value);
+        let parsed = is_valid(&value).then(|| value.clone());
         if let (Some(stated), None) = (stated, &parsed) {
             let stated = if value.is_missing() { stated.to_string() } else { value.to_string() };
             return Err(
@@ -95,11 +96,22 @@ impl<'a> Options<'a> {
         choices: &[(&str, T)],
     ) -> Result<Option<T>> {
         let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        Ok(self.place_among(key, default, &names)?.map(|place| choices[place].1))
+    }
+
+    fn place_among(
+        &mut self,
+        key: &'static str,
+        default: Value,
+        names: &[&str],
+    ) -> Result<Option<usize>> {
         let as_yaml = names.iter().filter_map(|name| serde_json::from_str::<Json>(name).ok());
         let schema = json!({ "enum": Json::from_iter(as_yaml.chain(names.iter().map(|&name| name.into()))) });
-        self.scalar(key, default, (&format!("one of {}", names.join(", ")), schema), |value| {
-            choices.iter().find(|choice| choice.0 == value.to_string()).map(|choice| choice.1)
-        })
+        let place = |value: &Value| names.iter().position(|name| *name == value.to_string());
+        let expected = format!("one of {}", names.join(", "));
+        let value =
+            self.scalar(key, default, (&expected, schema), &|value| place(value).is_some())?;
+        Ok(value.as_ref().and_then(place))
     }
 
     /// One of `choices`; the first is the default.
@@ -139,9 +151,10 @@ impl<'a> Options<'a> {
                 Bound::Unbounded => {}
             }
         }
-        self.scalar(key, default.into(), (expected, schema), |value| {
-            value.as_f64().filter(|x| range.contains(x))
+        self.scalar(key, default.into(), (expected, schema), &|value| {
+            value.as_f64().is_some_and(|x| range.contains(&x))
         })
+        .map(|value| value?.as_f64())
     }
 
     /// A number from `low` to `high`.
@@ -160,11 +173,9 @@ impl<'a> Options<'a> {
             key,
             default.map(|n| n as f64).into(),
             ("a whole number from 1", json!({ "type": "integer", "minimum": 1 })),
-            |value| match *value {
-                Value::Int(n) if n >= 1 => Some(n as u64),
-                _ => None,
-            },
+            &|value| matches!(value, Value::Int(1..)),
         )
+        .map(|value| if let Some(Value::Int(n)) = value { Some(n as u64) } else { None })
     }
 
     pub fn count(&mut self, key: &'static str, default: u64) -> Result<u64> {

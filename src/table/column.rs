@@ -236,7 +236,9 @@ impl Column {
             _ if self.doubts.is_some() => return None,
             Data::Text(_, words) => (0, words.len()),
             Data::Small(array) => {
-                let (least, most) = array.min_max()?;
+                let numbers =
+                    || array.downcast_iter().flat_map(|chunk| chunk.values().iter().copied());
+                let (least, most) = (numbers().min()?, numbers().max()?);
                 (least, most.abs_diff(least) as usize + 1)
             }
             _ => return None,

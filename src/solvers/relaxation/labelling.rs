@@ -77,36 +77,40 @@ fn add<const W: usize, const N: usize>(table: &[Row<W>], rows: &Rows<N>) -> [f64
     sum
 }
 
+/// The sums, and each blank's terms, for a table whose rows have so many bytes.
+fn plan(graph: &Graph, blanks: &[usize], row_bytes: usize) -> (Vec<Rows<4>>, Vec<Terms>) {
+    let mut number_of = vec![None; graph.nodes()];
+    blanks.iter().enumerate().for_each(|(number, &node)| number_of[node] = Some(number));
+    let members: Lists<usize> = graph
+        .units
+        .iter()
+        .map(|unit| unit.iter().filter_map(|&node| number_of[usize::from(node)]))
+        .collect();
+    let mut planner = Planner { zeros: blanks.len(), row_bytes, sums: Vec::new() };
+    let unit_sums: Vec<usize> =
+        members.iter().map(|members| planner.reduce::<1>(members.iter().copied())[0]).collect();
+    let mut last_met_by = vec![usize::MAX; blanks.len()];
+    let terms_of = |(blank, &node): (usize, &usize)| {
+        let units = || graph.units_of[node].iter().map(|&unit| usize::from(unit));
+        let others = units().flat_map(|unit| &members[unit]).copied().filter(|&peer| peer != blank);
+        let repeats = planner.reduce(
+            others.filter(|&peer| std::mem::replace(&mut last_met_by[peer], blank) == blank),
+        );
+        let sums = planner.reduce(units().map(|unit| unit_sums[unit]));
+        Terms {
+            units: planner.offsets(sums),
+            repeats: planner.offsets(repeats),
+            times: units().len() as f64,
+        }
+    };
+    let terms = blanks.iter().enumerate().map(terms_of).collect();
+    (planner.sums, terms)
+}
+
 impl<const W: usize> Labelling<W> {
     /// Each blank starts uniform over the digits that no given peer holds.
     pub fn new(graph: &Graph, givens: &[u8], blanks: &[usize]) -> Self {
-        let mut number_of = vec![None; givens.len()];
-        blanks.iter().enumerate().for_each(|(number, &node)| number_of[node] = Some(number));
-        let members: Lists<usize> = graph
-            .units
-            .iter()
-            .map(|unit| unit.iter().filter_map(|&node| number_of[usize::from(node)]))
-            .collect();
-        let mut planner =
-            Planner { zeros: blanks.len(), row_bytes: size_of::<Row<W>>(), sums: Vec::new() };
-        let unit_sums: Vec<usize> =
-            members.iter().map(|members| planner.reduce::<1>(members.iter().copied())[0]).collect();
-        let mut last_met_by = vec![usize::MAX; blanks.len()];
-        let terms_of = |(blank, &node): (usize, &usize)| {
-            let units = || graph.units_of[node].iter().map(|&unit| usize::from(unit));
-            let others =
-                units().flat_map(|unit| &members[unit]).copied().filter(|&peer| peer != blank);
-            let repeats = planner.reduce(
-                others.filter(|&peer| std::mem::replace(&mut last_met_by[peer], blank) == blank),
-            );
-            let sums = planner.reduce(units().map(|unit| unit_sums[unit]));
-            Terms {
-                units: planner.offsets(sums),
-                repeats: planner.offsets(repeats),
-                times: units().len() as f64,
-            }
-        };
-        let terms = blanks.iter().enumerate().map(terms_of).collect();
+        let (sums, terms) = plan(graph, blanks, size_of::<Row<W>>());
         let uniform = |&node: &usize| {
             let held = graph.peers[node]
                 .iter()
@@ -118,8 +122,8 @@ impl<const W: usize> Labelling<W> {
         };
         let mut table: Vec<Row<W>> = blanks.iter().map(uniform).collect();
         let weighted = table.clone();
-        table.resize(blanks.len() + 1 + planner.sums.len(), Row([0.0; W]));
-        Self { table, sums: planner.sums, terms, weighted, totals: vec![0.0; blanks.len()] }
+        table.resize(blanks.len() + 1 + sums.len(), Row([0.0; W]));
+        Self { table, sums, terms, weighted, totals: vec![0.0; blanks.len()] }
     }
 
     /// Works out p·q, and returns the consistency Σ p·q.
