@@ -61,6 +61,7 @@ impl Args {
             balanced: self.balanced,
         };
         let recipe = Recipe { holes, band: self.rating };
+        recipe.holes.check(&layout)?;
         let header = &["id", "layout", "puzzle", "solution", "rating"]
             [..4 + usize::from(self.rating.is_some())];
         let row = |index: usize| {

@@ -54,11 +54,13 @@ impl Holes {
         let nodes = &layout.graph().cells_of;
         let quota = |cells: &[usize]| usize::from(cells.len() > 1 && self.shared_givens.is_some());
         let Some(symmetry) = self.symmetry else {
-            let slots = |cells: &'a [usize]| {
-                let parts = cells.chunks(if self.apart { 1 } else { cells.len() });
-                parts.map(move |part| Slot { cells: part.into(), weight: 1, quota: quota(cells) })
-            };
-            return Ok(nodes.iter().flat_map(slots).collect());
+            let mut slots = Vec::with_capacity(layout.cells());
+            for cells in nodes.iter() {
+                for part in cells.chunks(if self.apart { 1 } else { cells.len() }) {
+                    slots.push(Slot { cells: part.into(), weight: 1, quota: quota(cells) });
+                }
+            }
+            return Ok(slots);
         };
         if self.apart && !layout.links().is_empty() {
             refuse!("a symmetric pattern treats a shared cell as one: drop `shared_cells: apart`");

@@ -50,8 +50,8 @@ pub struct Generated {
 }
 
 /// Tries one fresh grid after another until a puzzle meets the recipe, or the effort is spent.
+/// The recipe must have passed [`Holes::check`] for this layout.
 pub fn generate(layout: &Layout, recipe: &Recipe, seed: u64) -> Result<Generated> {
-    recipe.holes.check(layout)?;
     let mut rng = Rng::new(seed);
     let mut effort = Effort { cells: layout.cells() as u64, spent: 0 };
     let (mut attempts, mut fewest, mut had_holes) = (0, usize::MAX, false);
