@@ -120,13 +120,15 @@ impl<'a> Sweep<'a> {
         accelerated(
             #[inline(always)]
             || {
-                (0..if is_known { 0 } else { pass.candidates.len() })
-                    .for_each(|node| pass.copy(node));
-                changes
-                    .iter()
-                    .try_for_each(|&(node, rest)| pass.narrow(node, rest))
-                    .and_then(|()| pass.settle())
-                    .is_some()
+                for node in 0..if is_known { 0 } else { pass.candidates.len() } {
+                    pass.copy(node);
+                }
+                for &(node, rest) in changes {
+                    if pass.narrow(node, rest).is_none() {
+                        return false;
+                    }
+                }
+                pass.settle().is_some()
             },
         )
     }
