@@ -12,7 +12,7 @@ pub fn check_solution(layout: &Layout, givens: &Grid, solution: &Grid) -> Result
         if digit == 0 || usize::from(digit) > layout.digits() {
             return Err(format!("cell {} holds no digit", cell + 1));
         }
-        if given != 0 && given != digit {
+        if (given != 0) & (given != digit) {
             return Err(format!("cell {} does not keep its given", cell + 1));
         }
     }

@@ -16,7 +16,22 @@ pub struct Grid(Vec<u8>);
 
 const SYMBOLS: &[u8] = b".123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
+const NO_DIGIT: u8 = u8::MAX;
+
+/// The digit that each byte stands for. Letters may be small, and `0` is a blank too.
+const DIGITS: [u8; 256] = {
+    let (mut digits, mut digit) = ([NO_DIGIT; 256], 0);
+    digits[b'0' as usize] = 0;
+    while digit < SYMBOLS.len() {
+        digits[SYMBOLS[digit] as usize] = digit as u8;
+        digits[SYMBOLS[digit].to_ascii_lowercase() as usize] = digit as u8;
+        digit += 1;
+    }
+    digits
+};
+
 /// The character that stands for `digit`.
+#[inline]
 pub fn symbol(digit: u8) -> char {
     SYMBOLS.get(usize::from(digit)).map_or('?', |&byte| char::from(byte))
 }
@@ -25,6 +40,11 @@ impl Grid {
     /// How many cells hold a digit.
     pub fn filled(&self) -> usize {
         self.0.iter().filter(|&&digit| digit != 0).count()
+    }
+
+    fn text(&self) -> String {
+        let symbols = self.0.iter().map(|&digit| symbol(digit) as u8).collect();
+        String::from_utf8(symbols).expect("the symbols are ASCII")
     }
 }
 
@@ -37,12 +57,14 @@ impl From<Vec<u8>> for Grid {
 impl Deref for Grid {
     type Target = [u8];
 
+    #[inline]
     fn deref(&self) -> &[u8] {
         &self.0
     }
 }
 
 impl DerefMut for Grid {
+    #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
         &mut self.0
     }
@@ -50,20 +72,19 @@ impl DerefMut for Grid {
 
 impl Display for Grid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let symbols: Vec<u8> = self.0.iter().map(|&digit| symbol(digit) as u8).collect();
-        f.write_str(str::from_utf8(&symbols).map_err(|_| fmt::Error)?)
+        f.write_str(&self.text())
     }
 }
 
 impl From<Grid> for String {
     fn from(grid: Grid) -> Self {
-        grid.to_string()
+        grid.text()
     }
 }
 
 impl From<&Grid> for Value {
     fn from(grid: &Grid) -> Self {
-        grid.to_string().as_str().into()
+        grid.text().as_str().into()
     }
 }
 
@@ -79,11 +100,28 @@ impl FromStr for Grid {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let digit = |c: char| match c.to_digit(36) {
-            Some(digit) => Ok(digit as u8),
-            None if c == '.' => Ok(0),
-            None => Err(Error::input(format!("`{c}` is neither a digit nor a blank"))),
-        };
-        text.chars().map(digit).collect::<Result<_, _>>().map(Self)
+        let digits: Vec<u8> = text.bytes().map(|byte| DIGITS[usize::from(byte)]).collect();
+        if digits.contains(&NO_DIGIT) {
+            let is_odd = |c: &char| !c.is_ascii() || DIGITS[*c as usize] == NO_DIGIT;
+            let odd = text.chars().find(is_odd).unwrap_or_default();
+            return Err(Error::input(format!("`{odd}` is neither a digit nor a blank")));
+        }
+        Ok(Self(digits))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_character_is_its_digit_in_base_36_or_is_named_in_the_error() {
+        for c in ('\0'..='\u{2ff}').chain(['１', '🂡']) {
+            match (format!("1{c}").parse::<Grid>(), c.to_digit(36).or((c == '.').then_some(0))) {
+                (Ok(grid), Some(digit)) => assert_eq!(*grid, [1, digit as u8]),
+                (Err(error), None) => assert!(error.to_string().starts_with(&format!("`{c}`"))),
+                other => panic!("{c:?}: {other:?}"),
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Ways to number the variable "this cell holds this digit".
 
 use super::{Cnf, Lit};
+use crate::bits::{ones, which};
 use crate::error::{Error, Result, refuse};
 use crate::puzzle::{Grid, Layout};
 
@@ -44,21 +45,27 @@ impl Numbering {
     }
 
     pub fn givens(self, layout: &Layout, givens: &Grid) -> Vec<Lit> {
-        let given = givens.iter().enumerate().filter(|(_, digit)| **digit != 0);
-        given.map(|(cell, &digit)| self.literal(layout, cell, digit)).collect()
+        let mut lits = Vec::with_capacity(givens.filled());
+        for (part, digits) in givens.chunks(64).enumerate() {
+            for place in ones(which(digits, |&digit| digit != 0)) {
+                lits.push(self.literal(layout, 64 * part + place, digits[place]));
+            }
+        }
+        lits
     }
 
     /// The grid that `model` describes. A cell with no digit, or with several, is blank.
     pub fn decode(self, layout: &Layout, model: &[bool]) -> Grid {
+        let digits = layout.digits();
         let digit_of = |cell: usize| {
-            let (count, digit) =
-                (1..=layout.digits() as u8).fold((0, 0), |(count, found), digit| {
-                    let holds = u8::from(
-                        model.get(self.literal(layout, cell, digit).var().index()) == Some(&true),
-                    );
-                    (count + holds, found | (holds * digit))
-                });
-            if count == 1 { digit } else { 0 }
+            let holds = |digit| model.get(self.literal(layout, cell, digit).var().index());
+            let held = match model.get(cell * digits..(cell + 1) * digits) {
+                Some(own) if self == Self::Dense => which(own, |&holds| holds),
+                _ => (1..=digits as u8)
+                    .rev()
+                    .fold(0, |held, digit| 2 * held + u64::from(holds(digit) == Some(&true))),
+            };
+            if held.is_power_of_two() { held.trailing_zeros() as u8 + 1 } else { 0 }
         };
         (0..layout.cells()).map(digit_of).collect::<Vec<_>>().into()
     }
@@ -101,6 +108,22 @@ mod tests {
     fn number(numbering: Numbering, side: usize, (row, column, digit): (usize, usize, u8)) -> i32 {
         let layout = format!("square:{side}").parse().unwrap();
         numbering.literal(&layout, (row - 1) * side + column - 1, digit).to_dimacs()
+    }
+
+    #[test]
+    fn a_model_gives_back_the_givens_and_a_cell_with_two_digits_is_blank() {
+        let layout: Layout = "square:9".parse().unwrap();
+        let mut grid = Grid::from(Vec::from_iter((0..81).map(|cell| (cell * 7 % 10) as u8)));
+        grid[80] = 0;
+        for (_, numbering) in Numbering::NAMES {
+            let mut lits = numbering.givens(&layout, &grid);
+            lits.extend([1, 2].map(|digit| numbering.literal(&layout, 80, digit)));
+            let mut model = vec![false; 1_000];
+            lits.iter().for_each(|lit| model[lit.var().index()] = true);
+            assert_eq!(numbering.decode(&layout, &model), grid);
+            model.truncate(numbering.literal(&layout, 80, 1).var().index());
+            assert_eq!(numbering.decode(&layout, &model), grid);
+        }
     }
 
     #[test]
