@@ -1,7 +1,7 @@
 //! Learning a clause from a conflict, by resolution to the first unique implication point.
 
 use super::assignment::Reason;
-use super::minimise::antecedents;
+use super::minimise::{Analysis, antecedents};
 use super::propagate::Conflict;
 use super::state::Search;
 use crate::sat::Lit;
@@ -9,25 +9,26 @@ use crate::sat::Lit;
 impl Search {
     /// Fills `analysis.learnt`, and returns the level to go back to.
     pub fn analyze(&mut self, conflict: &Conflict) -> u32 {
-        self.resolve(conflict);
+        let point = self.resolve(conflict);
+        self.draft(!point);
         let Self { analysis, assignment, .. } = self;
         analysis.minimise(self.settings.ccmin_mode, assignment, &self.arena);
         self.counters.conflict_literals += analysis.learnt.len() as u64;
-        let level = |index: usize| assignment.origin(analysis.learnt[index]).level;
-        // Of equal levels the earliest wins; `max_by_key` keeps the last, hence the reversal.
-        let Some(highest) = (1..analysis.learnt.len()).rev().max_by_key(|&index| level(index))
-        else {
-            return 0;
-        };
-        let level = level(highest);
-        analysis.learnt.swap(1, highest);
+        // Of equal levels the earliest wins.
+        let (mut highest, mut level) = (0, 0);
+        for (index, &lit) in analysis.learnt.iter().enumerate().skip(1) {
+            let own = assignment.origin(lit).level;
+            (highest, level) = if own > level { (index, own) } else { (highest, level) };
+        }
+        analysis.learnt.swap(highest.min(1), highest);
         level
     }
 
-    fn resolve(&mut self, conflict: &Conflict) {
-        let Self { analysis, assignment, arena, order, database, .. } = self;
-        analysis.learnt.clear();
-        analysis.learnt.push(Lit::from_index(0));
+    /// Marks every literal that resolution meets. Returns the first unique implication point.
+    fn resolve(&mut self, conflict: &Conflict) -> Lit {
+        let Self { analysis, assignment, arena, database, .. } = self;
+        let (marks, level) = (&mut analysis.marks, assignment.level());
+        marks.add_facts(assignment);
         let (mut pending, mut position) = (0, assignment.len);
         let mut reason;
         let mut lits = match conflict {
@@ -39,28 +40,17 @@ impl Search {
         };
         loop {
             for &lit in lits {
-                let level = assignment.origin(lit).level;
-                if !analysis.seen[lit.var().index()] && level > 0 {
-                    analysis.seen[lit.var().index()] = true;
-                    order.bump(lit.var());
-                    if level == assignment.level() {
-                        pending += 1
-                    } else {
-                        analysis.learnt.push(lit)
-                    }
-                }
+                pending += usize::from(marks.add(lit) & (assignment.origin(lit).level == level));
             }
             let pivot = loop {
                 position -= 1;
-                let lit = assignment.trail[position];
-                if std::mem::take(&mut analysis.seen[lit.var().index()]) {
-                    break lit;
+                if marks.has(assignment.trail[position]) {
+                    break assignment.trail[position];
                 }
             };
             pending -= 1;
             if pending == 0 {
-                analysis.learnt[0] = !pivot;
-                return;
+                return pivot;
             }
             reason = assignment.origin(pivot).reason();
             if let Reason::Clause(clause) = reason {
@@ -68,5 +58,20 @@ impl Search {
             }
             lits = antecedents(&reason, arena);
         }
+    }
+
+    /// Bumps the marked variables. The clause is `asserting`, and those of the earlier levels.
+    fn draft(&mut self, asserting: Lit) {
+        let Self { analysis: Analysis { learnt, marks }, assignment, order, .. } = self;
+        learnt.clear();
+        learnt.push(asserting);
+        learnt.extend_from_slice(marks.lits());
+        let mut length = 1;
+        for &lit in marks.lits() {
+            order.bump(lit.var());
+            learnt[length] = lit;
+            length += usize::from(assignment.origin(lit).level < assignment.level());
+        }
+        learnt.truncate(length);
     }
 }

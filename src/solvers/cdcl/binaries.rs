@@ -4,10 +4,10 @@
 //! pattern, and all patterns fit the first cache. Most of what a literal implies is true already, and
 //! which part cannot be predicted, so a pattern has rows of a fixed length that are sifted without a branch.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use super::assignment::Truth;
-use super::slots::View;
+use super::slots::{Slots, View};
 use crate::lists::Lists;
 use crate::sat::Lit;
 
@@ -17,10 +17,10 @@ pub const SIFTED: usize = 4;
 
 #[derive(Default)]
 pub struct Binaries {
-    /// Without repeats. The last row is filled up with 0, the literal itself, which is true when its
-    /// list is read. Pattern 0 is empty.
-    pub rows: Lists<[i32; ROW]>,
-    /// By literal.
+    /// Each pattern's number of rows, and then its distances, without repeats. The last row is filled
+    /// up with 0, the literal itself, which is true when its list is read. The first pattern is empty.
+    table: Slots<i32>,
+    /// By literal: where its pattern starts in the table.
     pub patterns: Vec<u32>,
     pub is_long: bool,
 }
@@ -34,9 +34,12 @@ pub fn shifted(lit: Lit, distance: i32) -> usize {
 #[inline(always)]
 pub fn sift(lit: Lit, rows: &[[i32; ROW]], values: &View<Truth>) -> u64 {
     let of_row = |row: &[i32; ROW]| {
-        row.iter().rev().fold(0, |mask, &distance| 4 * mask + values[shifted(lit, distance)] as u64)
+        row.iter()
+            .rev()
+            .fold(0, |mask, &distance| 4 * mask + *values.near(lit.index(), distance) as u64)
     };
     let mask = match rows {
+        [a] => of_row(a),
         [a, b, c] => of_row(a) | of_row(b) << (2 * ROW) | of_row(c) << (4 * ROW),
         _ => rows.iter().rev().fold(0, |mask, row| mask << (2 * ROW) | of_row(row)),
     };
@@ -44,11 +47,17 @@ pub fn sift(lit: Lit, rows: &[[i32; ROW]], values: &View<Truth>) -> u64 {
 }
 
 impl Binaries {
+    #[inline(always)]
+    pub fn rows(&self, pattern: usize) -> &[[i32; ROW]] {
+        self.table.part(pattern + 1, self.table[pattern] as usize * ROW).as_chunks().0
+    }
+
     /// The implications between literals that are `kept`.
     pub fn new(implied: &Lists<Lit>, kept: impl Fn(Lit) -> bool) -> Self {
         let (mut known, mut last_in, mut list) =
-            (IndexSet::from([Vec::new()]), vec![i32::MAX; implied.len()], Vec::new());
-        let mut previous = 0;
+            (IndexMap::from([(Vec::new(), 0)]), vec![i32::MAX; implied.len()], Vec::new());
+        let (mut table, mut previous) = (Slots::default(), 0);
+        table.all_mut().push(0);
         let pattern = |(others, index): (&[Lit], i32)| {
             if others.is_empty() || !kept(Lit::from_index(index as usize)) {
                 return 0;
@@ -59,15 +68,19 @@ impl Binaries {
             list.clear();
             list.extend(others.iter().filter(is_new).map(|other| other.index() as i32 - index));
             list.resize(list.len().next_multiple_of(ROW), 0);
-            if known[previous] != list {
-                previous =
-                    known.get_index_of(&list).unwrap_or_else(|| known.insert_full(list.clone()).0);
+            if known.keys()[previous] != list {
+                previous = known.get_index_of(&list).unwrap_or_else(|| {
+                    let table = table.all_mut();
+                    let start = i32::try_from(table.len()).expect("binary clauses fit in 8 GB");
+                    table.push((list.len() / ROW) as i32);
+                    table.extend_from_slice(&list);
+                    known.insert_full(list.clone(), start as u32).0
+                });
             }
-            previous as u32
+            known[previous]
         };
         let patterns = implied.iter().zip(0..).map(pattern).collect();
-        let rows: Lists<_> = known.iter().map(|list| list.as_chunks().0.iter().copied()).collect();
-        Self { is_long: known.iter().any(|list| list.len() > SIFTED * ROW), rows, patterns }
+        Self { is_long: known.keys().any(|list| list.len() > SIFTED * ROW), table, patterns }
     }
 }
 

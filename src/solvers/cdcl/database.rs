@@ -29,6 +29,7 @@ impl Database {
         (self.binary_literals, self.are_all_counted) = (0, true);
     }
 
+    #[inline]
     pub fn bump(&mut self, clause: ClauseRef, arena: &mut Arena) {
         if !arena.is_learnt(clause) {
             return;

@@ -14,22 +14,32 @@ impl Search {
         (self.settings, self.counters) = (settings, Counters::default());
         self.assignment.reset(variables);
         self.order.reset(variables, &formula.linked, &mut self.settings);
-        self.analysis.reset(variables);
+        self.analysis.marks.reset(variables);
         self.database.reset();
         self.queue.all_mut().resize(variables + 1, (Lit::from_index(0), 0));
         self.arena.copy_of(&template.arena);
         self.database.originals.clone_from(&template.clauses);
         self.watches.copy_of(&template.watches);
         let rules = formula.rules.clauses();
-        let rest = (template.covered..rules.len()).map(|index| &rules[index]);
+        let mut rest = (template.covered..rules.len()).map(|index| &rules[index]);
         self.template = template;
         let mut lits = Vec::new();
-        rest.chain(formula.givens.chunks(1))
-            .chain(extra)
-            .all(|clause| self.add_clause(clause, &mut lits))
+        rest.all(|clause| self.add_clause(clause, &mut lits))
+            && formula.givens.iter().all(|&given| self.add_unit(given))
+            && extra.is_none_or(|clause| self.add_clause(clause, &mut lits))
     }
 
-    /// Adds a clause, simplified by what is already known. A unit is propagated at once.
+    /// A unit is propagated at once.
+    fn add_unit(&mut self, unit: Lit) -> bool {
+        assert!(unit.var().index() < self.assignment.variables());
+        if !self.assignment.is_open(unit.var()) {
+            return self.assignment.value(unit) == Truth::True;
+        }
+        self.assignment.assign(unit, Reason::None);
+        self.propagate().is_none()
+    }
+
+    /// Adds a clause, simplified by what is already known.
     fn add_clause(&mut self, clause: &[Lit], lits: &mut Vec<Lit>) -> bool {
         assert!(clause.iter().all(|lit| lit.var().index() < self.assignment.variables()));
         if !normalise(clause, lits)
@@ -40,10 +50,7 @@ impl Search {
         lits.retain(|&lit| self.assignment.value(lit) == Truth::Open);
         match lits[..] {
             [] => false,
-            [unit] => {
-                self.assignment.assign(unit, Reason::None);
-                self.propagate().is_none()
-            }
+            [unit] => self.add_unit(unit),
             _ => {
                 let clause = self.arena.add(lits, false);
                 self.database.originals.push(clause);

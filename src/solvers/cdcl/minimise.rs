@@ -3,21 +3,20 @@
 
 use super::assignment::{Assignment, Reason};
 use super::clauses::Arena;
+use super::marks::Marks;
 use super::settings::Degree;
-use super::slots::Slots;
 use crate::sat::Lit;
 
 #[derive(Default)]
 pub struct Analysis {
     /// The asserting literal first, then one of the highest remaining level.
     pub learnt: Vec<Lit>,
-    /// By variable. All false between conflicts.
-    pub seen: Slots<bool>,
-    to_clear: Vec<Lit>,
-    stack: Vec<Lit>,
+    /// Only the facts between conflicts.
+    pub marks: Marks,
 }
 
 /// The literals that made `reason` unit.
+#[inline(always)]
 pub fn antecedents<'a>(reason: &'a Reason, arena: &'a Arena) -> &'a [Lit] {
     match reason {
         Reason::None => &[],
@@ -27,12 +26,7 @@ pub fn antecedents<'a>(reason: &'a Reason, arena: &'a Arena) -> &'a [Lit] {
 }
 
 impl Analysis {
-    pub fn reset(&mut self, variables: usize) {
-        self.seen.all_mut().resize(variables, false);
-    }
-
     pub fn minimise(&mut self, degree: Degree, assignment: &Assignment, arena: &Arena) {
-        self.to_clear.clone_from(&self.learnt);
         let levels = self.learnt[1..].iter().fold(0, |set, &lit| set | level_bit(assignment, lit));
         let mut kept = 1;
         for index in 1..self.learnt.len() {
@@ -42,7 +36,7 @@ impl Analysis {
                 && match degree {
                     Degree::None => false,
                     Degree::Limited => {
-                        antecedents(&reason, arena).iter().all(|&l| self.is_covered(l, assignment))
+                        antecedents(&reason, arena).iter().all(|&l| self.marks.has(l))
                     }
                     Degree::Full => self.is_implied(lit, levels, assignment, arena),
                 };
@@ -50,12 +44,7 @@ impl Analysis {
             kept += usize::from(!redundant);
         }
         self.learnt.truncate(kept);
-        self.forget_from(0);
-    }
-
-    #[inline]
-    fn is_covered(&self, lit: Lit, assignment: &Assignment) -> bool {
-        self.seen[lit.var().index()] || assignment.origin(lit).level == 0
+        self.marks.truncate(0);
     }
 
     /// Whether every path back from `lit` ends in the clause. A path through a level outside
@@ -67,35 +56,86 @@ impl Analysis {
         assignment: &Assignment,
         arena: &Arena,
     ) -> bool {
-        let known = self.to_clear.len();
-        self.stack.clear();
-        self.stack.push(lit);
-        while let Some(lit) = self.stack.pop() {
+        let known = self.marks.lits().len();
+        let (mut lit, mut next) = (lit, known);
+        loop {
+            let mut escapes = false;
             for &cause in antecedents(&assignment.origin(lit).reason(), arena) {
-                if self.is_covered(cause, assignment) {
-                    continue;
-                }
-                if assignment.origin(cause).reason() == Reason::None
-                    || level_bit(assignment, cause) & levels == 0
-                {
-                    self.forget_from(known);
-                    return false;
-                }
-                self.seen[cause.var().index()] = true;
-                self.stack.push(cause);
-                self.to_clear.push(cause);
+                let is_decision = assignment.origin(cause).reason() == Reason::None;
+                let is_outside = level_bit(assignment, cause) & levels == 0;
+                escapes |= self.marks.add(cause) & (is_decision | is_outside);
             }
-        }
-        true
-    }
-
-    fn forget_from(&mut self, start: usize) {
-        for lit in self.to_clear.drain(start..) {
-            self.seen[lit.var().index()] = false;
+            if escapes {
+                self.marks.truncate(known);
+                return false;
+            }
+            let Some(&cause) = self.marks.lits().get(next) else { return true };
+            (lit, next) = (cause, next + 1);
         }
     }
 }
 
+#[inline(always)]
 fn level_bit(assignment: &Assignment, lit: Lit) -> u32 {
     1 << (assignment.origin(lit).level % 32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Rng;
+    use crate::sat::Var;
+
+    /// The definition: each cause is a fact, is in the clause, or is itself implied.
+    fn by_recursion(lit: Lit, clause: &[Lit], assignment: &Assignment, arena: &Arena) -> bool {
+        let reason = assignment.origin(lit).reason();
+        let is_covered = |&cause: &Lit| {
+            assignment.origin(cause).level == 0
+                || clause.contains(&cause)
+                || by_recursion(cause, clause, assignment, arena)
+        };
+        reason != Reason::None && antecedents(&reason, arena).iter().all(is_covered)
+    }
+
+    #[test]
+    fn the_literals_that_go_are_those_of_the_recursive_definition() {
+        const VARIABLES: usize = 30;
+        let (mut rng, mut analysis, mut dropped) = (Rng::new(1), Analysis::default(), 0);
+        let false_lit = |index: usize| Var::new(index).is(false);
+        for _ in 0..500 {
+            let (mut assignment, mut arena) = (Assignment::default(), Arena::default());
+            assignment.reset(VARIABLES);
+            (0..3).for_each(|index| assignment.assign(!false_lit(index), Reason::None));
+            for index in 3..VARIABLES {
+                let reason = if index == 3 || rng.below(5) == 0 {
+                    assignment.decisions.push(index);
+                    Reason::None
+                } else {
+                    let mut lits = vec![!false_lit(index), false_lit(index - 1)];
+                    lits.extend((0..rng.below(3)).map(|_| false_lit(rng.below(index))));
+                    Reason::Clause(arena.add(&lits, false))
+                };
+                assignment.assign(!false_lit(index), reason);
+            }
+            let earlier = (3..VARIABLES - 1).filter(|_| rng.below(2) == 0);
+            let clause: Vec<Lit> =
+                [VARIABLES - 1].into_iter().chain(earlier).map(false_lit).collect();
+            analysis.marks.reset(VARIABLES);
+            analysis.marks.add_facts(&assignment);
+            assert!(clause.iter().all(|&lit| analysis.marks.add(lit)));
+            analysis.learnt.clone_from(&clause);
+            analysis.minimise(Degree::Full, &assignment, &arena);
+
+            let mut kept = clause.clone();
+            kept.retain(|&lit| {
+                lit == clause[0] || !by_recursion(lit, &clause, &assignment, &arena)
+            });
+            assert_eq!(analysis.learnt, kept);
+            assert!(
+                (0..VARIABLES).all(|index| analysis.marks.has(false_lit(index)) == (index < 3))
+            );
+            dropped += clause.len() - kept.len();
+        }
+        assert!(dropped > 500);
+    }
 }

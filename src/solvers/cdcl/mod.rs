@@ -10,6 +10,7 @@ mod binaries;
 mod clauses;
 mod database;
 mod load;
+mod marks;
 mod minimise;
 mod order;
 mod propagate;

@@ -4,9 +4,10 @@
 //! emptied first. Equal activities are told apart only by their place in the heap, so each heap
 //! operation must move entries exactly as MiniSat's does.
 
-use super::assignment::Assignment;
+use super::assignment::{Assignment, Truth};
 use super::settings::Settings;
 use super::slots::{Slots, View};
+use crate::bits::{ones, which};
 use crate::sat::{Lit, Var};
 
 const ABSENT: u32 = u32::MAX;
@@ -63,12 +64,14 @@ impl Order {
     /// Builds the heaps afresh from the open variables.
     pub fn rebuild(&mut self, assignment: &Assignment) {
         self.heaps.iter_mut().for_each(|heap| heap.all_mut().clear());
-        for (index, entry) in self.entries.all_mut().iter_mut().enumerate() {
-            entry.position = ABSENT;
-            if assignment.is_open(Var::new(index)) {
+        self.entries.all_mut().iter_mut().for_each(|entry| entry.position = ABSENT);
+        for (part, pairs) in assignment.values.all().as_chunks::<2>().0.chunks(64).enumerate() {
+            for place in ones(which(pairs, |pair| pair[0] == Truth::Open)) {
+                let var = Var::new(64 * part + place);
+                let entry = &mut self.entries[var.index()];
                 let heap = self.heaps[usize::from(entry.heap)].all_mut();
                 entry.position = heap.len() as u32;
-                heap.push(Node { activity: entry.activity, var: Var::new(index) });
+                heap.push(Node { activity: entry.activity, var });
             }
         }
         for heap in

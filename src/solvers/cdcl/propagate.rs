@@ -86,7 +86,7 @@ impl Propagation<'_> {
         if pattern == 0 {
             return None;
         }
-        for rows in binaries.rows[pattern].chunks(SIFTED) {
+        for rows in binaries.rows(pattern).chunks(SIFTED) {
             for bit in ones(sift(lit, rows, self.values)) {
                 let other = Lit::from_index(shifted(lit, rows.as_flattened()[bit / 2]));
                 if self.values[other.index()] == Truth::False {

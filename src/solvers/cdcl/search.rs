@@ -97,7 +97,7 @@ impl Search {
             // As in MiniSat, the look that finds nothing left to decide counts too.
             self.counters.decisions += 1;
             let Some(lit) = self.order.pick(&self.assignment, &mut self.settings) else {
-                let positives = self.assignment.values.all().chunks_exact(2);
+                let positives = self.assignment.values.all().as_chunks::<2>().0.iter();
                 return Some(Answer::Solved(
                     positives.map(|pair| pair[0] == Truth::True).collect(),
                 ));

@@ -73,7 +73,7 @@ impl Watches {
         let (pool, span) = (self.pool.all_mut(), &mut self.spans[lit.index()]);
         let (start, length) = (pool.len(), (span.end - span.start) as usize);
         if length == 0 {
-            pool.extend([filling; 4]);
+            pool.extend_from_slice(&[filling; 4]);
         } else {
             pool.extend_from_within(span.start as usize..span.end as usize);
             pool.resize(start + 2 * length, filling);
