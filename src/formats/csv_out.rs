@@ -35,12 +35,19 @@ impl<W: Write> CsvWriter<W> {
 
     pub fn row<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>) -> io::Result<()> {
         for value in values {
-            self.field.clear();
-            if matches!(value, Value::Text(text) if is_formula(text)) {
-                self.field.push('\'');
-            }
-            write!(self.field, "{value}").map_err(io::Error::other)?;
-            self.writer.write_field(&self.field).map_err(keep_kind)?;
+            let mut digits = itoa::Buffer::new();
+            let field = match value {
+                Value::Missing => "",
+                Value::Int(n) => digits.format(*n),
+                Value::Text(text) if !is_formula(text) => text,
+                Value::Text(_) | Value::Float(_) => {
+                    let guard = if value.as_text().is_some() { "'" } else { "" };
+                    self.field.clear();
+                    write!(self.field, "{guard}{value}").map_err(io::Error::other)?;
+                    &self.field
+                }
+            };
+            self.writer.write_field(field).map_err(keep_kind)?;
         }
         self.writer.write_record(None::<&[u8]>).map_err(keep_kind)
     }
