@@ -7,6 +7,7 @@
 
 #[path = "../../../src"]
 mod dokulab {
+    pub mod bits;
     pub mod error;
     pub mod lists;
     pub mod memo;
