@@ -101,7 +101,9 @@ def against_baseline(work: str, arguments: Command, counter: str) -> str:
         while time.perf_counter() < started + 6:
             with tempfile.TemporaryFile("w+") as sink:
                 command: Command = ["taskset", "-c", core, programs[side], *arguments]
-                _, status, usage = os.wait4(subprocess.Popen(command, stdout=sink).pid, 0)
+                process = subprocess.Popen(command, stdout=sink)
+                _, status, usage = os.wait4(process.pid, 0)
+                process.returncode = os.waitstatus_to_exitcode(status)
                 rounds, spent = rounds + 1, spent + usage.ru_utime + usage.ru_stime
                 if rounds == 1:
                     sink.seek(0)
