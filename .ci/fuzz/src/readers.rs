@@ -56,7 +56,7 @@ mod console {
 use std::path::Path;
 use std::sync::LazyLock;
 
-use dokulab::{error, formats, lists, memo, puzzle, random, sat, value};
+use dokulab::{bits, error, formats, lists, memo, puzzle, random, sat, value};
 use formats::hints::Hints;
 use formats::input::{Input, parse};
 use formats::layouts::Layouts;
