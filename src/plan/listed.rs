@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::factors::Factors;
 use crate::error::{Error, Result, Under, refuse};
@@ -161,7 +162,15 @@ fn fill_all(spec: &FillSpec, instances: &mut Listed, seed: u64) -> Result<()> {
         Ok(())
     };
     let mut filled: Vec<_> = instances.iter_mut().map(|instance| (instance, Ok(()))).collect();
-    parallel::each_mut(&mut filled, |_, (instance, outcome)| *outcome = one(instance));
+    // Only the first failure is reported, so the puzzles after it are not worth filling.
+    let first_failure = AtomicUsize::new(usize::MAX);
+    parallel::each_mut(&mut filled, |index, (instance, outcome)| {
+        if index < first_failure.load(Ordering::Relaxed) {
+            *outcome = one(instance).inspect_err(|_| {
+                first_failure.fetch_min(index, Ordering::Relaxed);
+            });
+        }
+    });
     filled.into_iter().try_for_each(|(_, outcome)| outcome)
 }
 
