@@ -17,3 +17,13 @@ pub fn ones(mask: impl Into<u64>) -> impl Iterator<Item = usize> {
 pub fn which<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
     items.iter().rev().fold(0, |mask, item| mask << 1 | u64::from(test(item)))
 }
+
+/// Calls `visit` with the index of each item that passes `test`: [`which`], for any number of items.
+#[inline(always)]
+pub fn each_which<T>(items: &[T], test: impl Fn(&T) -> bool, mut visit: impl FnMut(usize)) {
+    for (part, items) in items.chunks(64).enumerate() {
+        for place in ones(which(items, &test)) {
+            visit(64 * part + place);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Ways to number the variable "this cell holds this digit".
 
 use super::{Cnf, Lit};
-use crate::bits::{ones, which};
+use crate::bits::{each_which, which};
 use crate::error::{Error, Result, refuse};
 use crate::puzzle::{Grid, Layout};
 
@@ -46,11 +46,8 @@ impl Numbering {
 
     pub fn givens(self, layout: &Layout, givens: &Grid) -> Vec<Lit> {
         let mut lits = Vec::with_capacity(givens.filled());
-        for (part, digits) in givens.chunks(64).enumerate() {
-            for place in ones(which(digits, |&digit| digit != 0)) {
-                lits.push(self.literal(layout, 64 * part + place, digits[place]));
-            }
-        }
+        let push = |cell| lits.push(self.literal(layout, cell, givens[cell]));
+        each_which(givens, |&digit| digit != 0, push);
         lits
     }
 

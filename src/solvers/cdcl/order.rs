@@ -7,7 +7,7 @@
 use super::assignment::{Assignment, Truth};
 use super::settings::Settings;
 use super::slots::{Slots, View};
-use crate::bits::{ones, which};
+use crate::bits::each_which;
 use crate::sat::{Lit, Var};
 
 const ABSENT: u32 = u32::MAX;
@@ -65,15 +65,14 @@ impl Order {
     pub fn rebuild(&mut self, assignment: &Assignment) {
         self.heaps.iter_mut().for_each(|heap| heap.all_mut().clear());
         self.entries.all_mut().iter_mut().for_each(|entry| entry.position = ABSENT);
-        for (part, pairs) in assignment.values.all().as_chunks::<2>().0.chunks(64).enumerate() {
-            for place in ones(which(pairs, |pair| pair[0] == Truth::Open)) {
-                let var = Var::new(64 * part + place);
-                let entry = &mut self.entries[var.index()];
-                let heap = self.heaps[usize::from(entry.heap)].all_mut();
-                entry.position = heap.len() as u32;
-                heap.push(Node { activity: entry.activity, var });
-            }
-        }
+        let push = |index: usize| {
+            let entry = &mut self.entries[index];
+            let heap = self.heaps[usize::from(entry.heap)].all_mut();
+            entry.position = heap.len() as u32;
+            heap.push(Node { activity: entry.activity, var: Var::new(index) });
+        };
+        let pairs = assignment.values.all().as_chunks::<2>().0;
+        each_which(pairs, |pair| pair[0] == Truth::Open, push);
         for heap in
             self.heaps.iter_mut().filter(|heap| heap.all().iter().any(|node| node.activity > 0.0))
         {
