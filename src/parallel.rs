@@ -1,7 +1,6 @@
 //! Work on the current rayon pool.
 //!
-//! rayon is compiled anew for every closure that it is given, at about half a second each, so all
-//! callers share one.
+//! rayon is compiled anew for every closure that it is given, so all callers share one.
 
 use std::sync::{Mutex, PoisonError};
 
